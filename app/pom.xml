@@ -1,0 +1,95 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.cellrig</groupId>
+    <artifactId>cellrig</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>cellrig-app</artifactId>
+  <description>The command line, the dashboard and the report.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-protocols</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-drivers</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-estimation</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-store</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-lab-config</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-scheduler</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>me.tongfei</groupId>
+      <artifactId>progressbar</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.javalin</groupId>
+      <artifactId>javalin</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.moquette</groupId>
+      <artifactId>moquette-broker</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

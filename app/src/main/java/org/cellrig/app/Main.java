@@ -1,0 +1,71 @@
+package org.cellrig.app;
+
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code cellrig} command. */
+@Command(
+    name = "cellrig",
+    description = "Runs a battery aging study from the first charge to a validated estimator.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Version.class,
+    usageHelpAutoWidth = true,
+    synopsisSubcommandLabel = "COMMAND",
+    footerHeading = "%nExample:%n",
+    footer = "  cellrig demo",
+    subcommands = {
+      DemoCommand.class, InitCommand.class, CheckCommand.class, ProbeCommand.class,
+      RunCommand.class, StatusCommand.class, PauseCommand.class, ResumeCommand.class,
+      StopCommand.class, EmulateCommand.class, InspectCommand.class, ImportCommand.class,
+      FitCommand.class, EstimateCommand.class, ValidateCommand.class, StudyCommand.class,
+      ReportCommand.class, ExportCommand.class, ServeCommand.class, CollectCommand.class
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    Charset console = Charset.defaultCharset();
+    System.exit(
+        run(
+            new PrintWriter(System.out, true, console),
+            new PrintWriter(System.err, true, console),
+            args));
+  }
+
+  /** Runs one command line, and returns its exit code. */
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine line =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((mistake, given) -> explain(mistake, given, err))
+            .setExecutionExceptionHandler((thrown, at, parsed) -> Failures.report(thrown, err));
+    try {
+      return line.execute(args);
+    } catch (VirtualMachineError error) {
+      return Failures.report(error, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int explain(
+      CommandLine.ParameterException mistake, String[] given, PrintWriter err) {
+    CommandLine command = mistake.getCommandLine();
+    if (given.length == 0) {
+      command.usage(err);
+    } else {
+      err.println("cellrig: " + mistake.getMessage());
+      CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err);
+      err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return Failures.WRONG_INPUT;
+  }
+}

@@ -1,0 +1,43 @@
+package org.cellrig.app;
+
+import java.time.Duration;
+import me.tongfei.progressbar.ConsoleProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** A progress bar on standard error, drawn only when a person is watching. */
+final class Progress implements AutoCloseable {
+  private static final int STEPS = 100;
+
+  private final @Nullable ProgressBar bar;
+
+  Progress(String task) {
+    bar =
+        System.console() == null
+            ? null
+            : new ProgressBarBuilder()
+                .setTaskName(task)
+                .setInitialMax(STEPS)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis((int) Duration.ofMillis(200).toMillis())
+                .setConsumer(new ConsoleProgressBarConsumer(System.err, 100))
+                .clearDisplayOnFinish()
+                .build();
+  }
+
+  /** Shows this fraction as done. Any thread may call it. */
+  void show(double fraction) {
+    if (bar != null) {
+      bar.stepTo(Math.round(STEPS * Math.min(1, fraction)));
+    }
+  }
+
+  @Override
+  public void close() {
+    if (bar != null) {
+      bar.close();
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package org.cellrig.drivers;
+
+import java.util.List;
+
+/** A cycler channel whose schedule the maker's software runs. */
+public interface FollowedChannel {
+  /** Measures now. */
+  Reading read() throws InstrumentException;
+
+  /**
+   * Fetches what is new: the stored records after the bookmark where the instrument keeps them (a
+   * bounded batch, oldest first), or else one present reading. An idle channel gives none.
+   *
+   * @param bookmark that of the last row taken, or empty at the start
+   */
+  List<Row> poll(String bookmark) throws InstrumentException;
+
+  /** Starts a schedule that is stored on the instrument's PC. */
+  void start(String schedule, String testName) throws InstrumentException;
+
+  /** Stops the schedule. Returns only once it has read back that it has stopped. */
+  void stop() throws InstrumentException;
+
+  /**
+   * One logged point of a running schedule.
+   *
+   * @param testTimeS the instrument's time since its test began
+   * @param step the schedule's step number, or -1 where it is not told
+   * @param cycle the schedule's cycle number, or -1 where it is not told
+   * @param complete whether nothing that the instrument logged lies between this row and the last
+   */
+  record Row(
+      String bookmark, double testTimeS, int step, int cycle, boolean complete, Reading reading) {}
+}

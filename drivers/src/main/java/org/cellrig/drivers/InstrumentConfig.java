@@ -1,0 +1,26 @@
+package org.cellrig.drivers;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One instrument of a lab file.
+ *
+ * @param address such as {@code tcp://host:5025}; empty for a simulated instrument
+ * @param channels channel names as the instrument's own software shows them; none for a chamber
+ * @param followed whether the maker's software runs the schedule, and cellrig only reads
+ * @param settings with fallbacks filled in; a quantity is a plain number in its kind's unit, and a
+ *     secret is the name of its environment variable
+ */
+public record InstrumentConfig(
+    String name,
+    String driver,
+    String address,
+    List<String> channels,
+    boolean followed,
+    Map<String, String> settings) {
+  public InstrumentConfig {
+    channels = List.copyOf(channels);
+    settings = Map.copyOf(settings);
+  }
+}

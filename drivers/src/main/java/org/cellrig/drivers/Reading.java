@@ -1,0 +1,21 @@
+package org.cellrig.drivers;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One measurement of a channel. Voltage and current are always real values: an overflow marker is
+ * reported as a garbled reply instead.
+ *
+ * @param currentA positive charges
+ * @param temperatureC the cell's temperature, or NaN without a working sensor
+ * @param counterAh the instrument's net charge count, running on across steps, or NaN without one
+ * @param outputOn whether the instrument says that it is sourcing or sinking
+ * @param fault the instrument's own alarm or tripped limit, if it has one
+ */
+public record Reading(
+    double voltageV,
+    double currentA,
+    double temperatureC,
+    double counterAh,
+    boolean outputOn,
+    @Nullable String fault) {}

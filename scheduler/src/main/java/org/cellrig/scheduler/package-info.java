@@ -1,0 +1,5 @@
+/** Runs a campaign on a bench. */
+@NullMarked
+package org.cellrig.scheduler;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,130 @@
+package org.cellrig.store;
+
+import java.time.Instant;
+import java.util.Map;
+import org.cellrig.estimation.Sample;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One fact for the database. A list of them commits as a whole, in order. Bench time is seconds
+ * since the campaign began, on the virtual clock if the bench has one.
+ */
+public sealed interface Entry {
+  /**
+   * A start or a resumption of a campaign, with the text of its files.
+   *
+   * @param began the wall time of bench time zero
+   */
+  record RunStarted(
+      Instant at,
+      Instant began,
+      String campaign,
+      String bench,
+      boolean simulated,
+      String programVersion,
+      Map<String, String> sources)
+      implements Entry {}
+
+  /** A cell of a campaign. Saying it again changes nothing. */
+  record CellAdded(String cell, double nominalCapacityAh, double fullV, double emptyV)
+      implements Entry {}
+
+  /**
+   * A new recording. Its samples' times count from its start.
+   *
+   * @param recording an id above {@link Study#lastRecordingId()}
+   * @param checkup the checkup that it is part of, or null for aging
+   * @param temperatureC the chamber's set-point, or NaN
+   */
+  record RecordingStarted(
+      long recording,
+      String cell,
+      String name,
+      @Nullable Integer checkup,
+      double temperatureC,
+      double benchTimeS)
+      implements Entry {}
+
+  /** Makes a followed channel's recording part of a checkup, once its signal shows that it is. */
+  record RecordingAssigned(long recording, int checkup) implements Entry {}
+
+  /**
+   * The end of a recording.
+   *
+   * @param spoiled why it is to be kept out of fits, if it is
+   */
+  record RecordingEnded(long recording, @Nullable String spoiled) implements Entry {}
+
+  /** A logged sample; {@code seq} starts at 0 and rises by one. */
+  record SampleLogged(long recording, long seq, Sample sample) implements Entry {}
+
+  /** The start of a step, whose first sample is {@code firstSeq}. */
+  record StepStarted(
+      long recording, int step, int cycle, String instruction, double startS, long firstSeq)
+      implements Entry {}
+
+  /** The end of a step, with the net charge that it moved. */
+  record StepEnded(long recording, int step, double endS, double chargeAh, String endReason)
+      implements Entry {}
+
+  /** A stretch of a recording that nobody observed. */
+  record Gap(long recording, double startS, double endS, String cause) implements Entry {}
+
+  /** Says that all of a checkup's recordings have ended. */
+  record CheckupEnded(String cell, int checkup, int cycle, double benchTimeS) implements Entry {}
+
+  /** A line of the study's log; the cell is null for the bench as a whole. */
+  record Event(Instant at, @Nullable String cell, Level level, String message) implements Entry {}
+
+  /** How much an event matters. */
+  enum Level {
+    INFO,
+    WARNING,
+    ALARM
+  }
+
+  /** What its owner needs to go on after a restart. It replaces the last one with that key. */
+  record StateSaved(String key, String state) implements Entry {}
+
+  /**
+   * A cell as it is now, replacing its last status. Unknown numbers are NaN.
+   *
+   * @param at real wall time, even on a virtual clock, so that a stale status shows
+   * @param state one of running, waiting, holding, paused, tripped, stopped, finished, following
+   * @param detail why it is in that state; empty when running
+   * @param activity such as "checkup 2: hppc" or "aging"
+   * @param soc by Coulomb counting from the last full or empty
+   * @param soh at the last checkup
+   * @param nextCheckupS bench seconds until the next checkup
+   * @param timeLeftS bench seconds until the cell's end, as projected so far
+   */
+  record CellStatus(
+      String cell,
+      Instant at,
+      double benchTimeS,
+      String channel,
+      @Nullable String chamber,
+      String state,
+      String detail,
+      String activity,
+      String instruction,
+      int cycle,
+      int checkups,
+      double voltageV,
+      double currentA,
+      double temperatureC,
+      double soc,
+      double soh,
+      double nextCheckupS,
+      double timeLeftS)
+      implements Entry {}
+
+  /**
+   * A chamber as it is now, replacing its last status.
+   *
+   * @param state one of ready, settling, out-of-band, unreachable, alarm
+   */
+  record ChamberStatus(
+      String chamber, Instant at, String state, double temperatureC, double setpointC)
+      implements Entry {}
+}

@@ -1,0 +1,5 @@
+/** A study's SQLite database. */
+@NullMarked
+package org.cellrig.store;
+
+import org.jspecify.annotations.NullMarked;
