@@ -1,0 +1,50 @@
+package org.cellrig.app;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.cellrig.store.files.ReadOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that reads cycler files. */
+final class ReadFlags {
+  @Option(
+      names = "--column",
+      paramLabel = "QUANTITY=HEADING",
+      description =
+          "The column that holds a quantity, such as current=I_cell, or temperature=none. "
+              + "Quantities: time, current, voltage, temperature, ambient, step, cycle, state, "
+              + "date, capacity, charge-capacity, discharge-capacity.")
+  private Map<String, String> columns = new LinkedHashMap<>();
+
+  @Option(
+      names = "--unit",
+      paramLabel = "QUANTITY=UNIT",
+      description = "A column's unit, such as current=mA or time=min. It overrules the header.")
+  private Map<String, String> units = new LinkedHashMap<>();
+
+  @Option(
+      names = "--positive",
+      paramLabel = "charge|discharge|both",
+      description = "What a positive current in the file does; both, if it has no sign.")
+  private ReadOptions.@Nullable Sign positive;
+
+  @Option(names = "--decimal", paramLabel = "point|comma", description = "The decimal mark.")
+  private ReadOptions.@Nullable Decimal decimal;
+
+  @Option(names = "--dates", paramLabel = "dmy|mdy|ymd", description = "The order within a date.")
+  private ReadOptions.@Nullable DateOrder dates;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The text's code page, such as windows-1250 or GBK.")
+  private @Nullable String encoding;
+
+  @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook to read.")
+  private @Nullable String sheet;
+
+  ReadOptions options() {
+    return new ReadOptions(columns, units, positive, decimal, dates, encoding, sheet);
+  }
+}
