@@ -1,5 +1,7 @@
 package org.cellrig.drivers.simulated;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleSupplier;
 import org.cellrig.drivers.Chamber;
 import org.cellrig.drivers.Channel;
@@ -7,42 +9,94 @@ import org.jspecify.annotations.Nullable;
 
 /** Simulated cells in simulated chambers, all on one clock. Safe to use from several threads. */
 public final class SimulatedBench {
+  private final Simulation simulation;
+  private final DoubleSupplier clockS;
+  private final SimulatedChamber room;
+  private final Map<String, SimulatedChamber> chambers = new ConcurrentHashMap<>();
+  private final Map<Slot, SimulatedChannel> channels = new ConcurrentHashMap<>();
+
   /** Makes an empty bench on a clock that gives seconds and never runs backwards. */
-  public SimulatedBench(Simulation simulation, DoubleSupplier clockS) {}
+  public SimulatedBench(Simulation simulation, DoubleSupplier clockS) {
+    this.simulation = simulation;
+    this.clockS = clockS;
+    room = new SimulatedChamber(simulation.seed(), "room", clockS);
+  }
 
-  /** Puts a new cell on a channel, in the named chamber or else in the room. */
-  public void insertCell(String instrument, String channel, @Nullable String chamber) {}
+  /** Puts a new cell on an empty channel, in the named chamber or else in the room, at 25 degC. */
+  public synchronized void insertCell(String instrument, String channel, @Nullable String chamber) {
+    Slot slot = new Slot(instrument, channel);
+    if (channels.containsKey(slot)) {
+      throw new IllegalArgumentException(slot.name() + " already holds a simulated cell");
+    }
+    SimulatedChamber place = chamber == null ? room : chamberNamed(chamber);
+    channels.put(slot, place.insertCell(simulation, slot.name()));
+  }
 
+  /** The channel on which a cell was inserted. It has no limits until it is armed. */
   public Channel channel(String instrument, String channel) {
-    throw new UnsupportedOperationException();
+    return find(instrument, channel);
   }
 
   /** The named chamber, which comes into being at room temperature on first use. */
   public Chamber chamber(String name) {
-    throw new UnsupportedOperationException();
+    return chamberNamed(name);
   }
 
-  /** What a cell really is at this moment, for tests to compare with. */
+  /** What a cell really is at this moment, for tests to compare with. Asking changes nothing. */
   public Truth truth(String instrument, String channel) {
-    throw new UnsupportedOperationException();
+    return find(instrument, channel).truth();
+  }
+
+  /** The instantaneous resistance that a cell has, at its present age, at a SOC and temperature. */
+  public double trueR0Ohm(String instrument, String channel, double soc, double temperatureC) {
+    return find(instrument, channel).trueR0Ohm(soc, temperatureC);
   }
 
   /** The whole state of a channel and its cell, noise included. Saving changes nothing. */
   public String saveChannel(String instrument, String channel) {
-    throw new UnsupportedOperationException();
+    return find(instrument, channel).save();
   }
 
-  public void restoreChannel(String instrument, String channel, String saved) {}
+  /**
+   * Puts an inserted cell back as it was saved, on a bench of the same {@link Simulation}. From the
+   * saved time to the clock's, it goes on under its saved set-point.
+   */
+  public void restoreChannel(String instrument, String channel, String saved) {
+    find(instrument, channel).restore(saved);
+  }
 
   public String saveChamber(String name) {
-    throw new UnsupportedOperationException();
+    return chamberNamed(name).save();
   }
 
-  public void restoreChamber(String name, String saved) {}
+  public void restoreChamber(String name, String saved) {
+    chamberNamed(name).restore(saved);
+  }
+
+  private SimulatedChamber chamberNamed(String name) {
+    return chambers.computeIfAbsent(name, n -> new SimulatedChamber(simulation.seed(), n, clockS));
+  }
+
+  private SimulatedChannel find(String instrument, String channel) {
+    Slot slot = new Slot(instrument, channel);
+    SimulatedChannel found = channels.get(slot);
+    if (found == null) {
+      throw new IllegalArgumentException(slot.name() + " holds no simulated cell");
+    }
+    return found;
+  }
+
+  private record Slot(String instrument, String channel) {
+    String name() {
+      return instrument + " channel " + channel;
+    }
+  }
 
   /**
    * A simulated cell's real state, free of sensor error.
    *
+   * @param capacityAh the charge between open-circuit voltages of 2.75 and 4.2 V
+   * @param soh that capacity over this cell's own when new
    * @param deliveredAh the net charge that has flowed into it
    */
   public record Truth(
