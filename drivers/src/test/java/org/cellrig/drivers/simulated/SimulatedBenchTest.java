@@ -161,7 +161,7 @@ class SimulatedBenchTest {
   }
 
   @Test
-  void sensorsHaveTheStatedNoise() {
+  void sensorsHaveTheStatedNoise() throws InstrumentException {
     double trueV = truth(bench).voltageV();
     DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
     DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
