@@ -1,5 +1,6 @@
 package org.cellrig.estimation;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +18,48 @@ public record Start(
     Estimate.@Nullable Value soh,
     Map<String, String> options) {
   public Start {
+    if (!(newCapacityAh > 0 && Double.isFinite(newCapacityAh))) {
+      throw new EstimationException("a capacity must be above 0 Ah, not " + newCapacityAh);
+    }
+    if (soh != null && soh.mean() <= 0) {
+      throw new EstimationException("a first guess of SOH must be above 0, not " + soh.mean());
+    }
     options = Map.copyOf(options);
   }
 
   public static Start cold(double newCapacityAh) {
     return new Start(newCapacityAh, null, null, Map.of());
+  }
+
+  /** An option that is a number, zero or more. */
+  public double number(String key, double fallback) {
+    String text = options.get(key);
+    if (text == null) {
+      return fallback;
+    }
+    double value;
+    try {
+      value = Double.parseDouble(text);
+    } catch (NumberFormatException e) {
+      value = Double.NaN;
+    }
+    if (!(value >= 0 && Double.isFinite(value))) {
+      throw wrong(key, "a number, zero or more, such as 0.005");
+    }
+    return value;
+  }
+
+  /** An option that is one of some words, of which the first is the default. */
+  public String choice(String key, String... words) {
+    String word = options.getOrDefault(key, words[0]);
+    if (!List.of(words).contains(word)) {
+      throw wrong(key, String.join(" or ", words));
+    }
+    return word;
+  }
+
+  private EstimationException wrong(String key, String expected) {
+    return new EstimationException(
+        "option " + key + " must be " + expected + ", not '" + options.get(key) + "'");
   }
 }
