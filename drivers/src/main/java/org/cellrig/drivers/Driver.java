@@ -13,6 +13,13 @@ public interface Driver {
   /** The keys that a lab file may set for this driver. */
   List<Setting> settings();
 
+  /**
+   * Checks the address, the channel names and how the settings fit together. Does no I/O.
+   *
+   * @throws IllegalArgumentException with what is wrong and a valid example
+   */
+  default void check(InstrumentConfig config) {}
+
   /** What this instrument can do as configured. Does no I/O. */
   Capabilities capabilities(InstrumentConfig config);
 

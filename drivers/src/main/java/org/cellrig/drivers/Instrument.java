@@ -1,5 +1,7 @@
 package org.cellrig.drivers;
 
+import java.util.List;
+
 /**
  * One connection to a cycler or a chamber, which all its channels share. Only one thread at a time
  * uses it and the handles that it gives out, and every exchange has a time-out. Handles stay valid
@@ -12,6 +14,11 @@ public interface Instrument extends AutoCloseable {
    * @return how the instrument identifies itself
    */
   String connect() throws InstrumentException;
+
+  /** The channels that the instrument listed when it was connected; none if it does not tell. */
+  default List<String> channelNames() {
+    return List.of();
+  }
 
   /** A channel that cellrig drives. Reading it switches nothing. */
   default Channel channel(String name) {

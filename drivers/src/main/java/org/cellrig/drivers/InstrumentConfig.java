@@ -1,5 +1,6 @@
 package org.cellrig.drivers;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -22,5 +23,17 @@ public record InstrumentConfig(
   public InstrumentConfig {
     channels = List.copyOf(channels);
     settings = Map.copyOf(settings);
+  }
+
+  /** The same instrument at another address. */
+  public InstrumentConfig at(String newAddress) {
+    return new InstrumentConfig(name, driver, newAddress, channels, followed, settings);
+  }
+
+  /** The same instrument with one setting changed. */
+  public InstrumentConfig with(String key, String value) {
+    Map<String, String> changed = new HashMap<>(settings);
+    changed.put(key, value);
+    return new InstrumentConfig(name, driver, address, channels, followed, changed);
   }
 }

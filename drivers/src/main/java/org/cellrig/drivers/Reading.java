@@ -4,7 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One measurement of a channel. Voltage and current are always real values: an overflow marker is
- * reported as a garbled reply instead.
+ * reported as a garbled reply instead. The one exception is a source meter whose output relay is
+ * open, before it is armed and after it is switched off: it cannot see the cell, and gives a
+ * voltage of NaN.
  *
  * @param currentA positive charges
  * @param temperatureC the cell's temperature, or NaN without a working sensor

@@ -1,6 +1,7 @@
 package org.cellrig.drivers;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,5 +34,46 @@ public record Setting(
 
   public Setting {
     choices = List.copyOf(choices);
+  }
+
+  /** A key that may be left out. */
+  public static Setting of(String key, Kind kind, @Nullable String fallback, String help) {
+    return new Setting(key, kind, false, fallback, List.of(), help);
+  }
+
+  /** A key that takes one of these words, and the first if it is left out. */
+  public static Setting choice(String key, String help, String... choices) {
+    return new Setting(key, Kind.CHOICE, false, choices[0], List.of(choices), help);
+  }
+
+  /** This key's value for an instrument; empty if it has neither a value nor a fallback. */
+  public String text(InstrumentConfig config) {
+    return config.settings().getOrDefault(key, fallback == null ? "" : fallback);
+  }
+
+  public double number(InstrumentConfig config) {
+    return Double.parseDouble(text(config));
+  }
+
+  public boolean flag(InstrumentConfig config) {
+    return Boolean.parseBoolean(text(config));
+  }
+
+  /** The secret that this key names; empty if the lab file leaves the key out. */
+  public String secret(InstrumentConfig config, Function<String, @Nullable String> environment)
+      throws InstrumentException {
+    String variable = text(config);
+    String secret = variable.isEmpty() ? "" : environment.apply(variable);
+    if (secret == null) {
+      throw new InstrumentException(
+          InstrumentException.Kind.REFUSED,
+          config.name()
+              + ": set the environment variable "
+              + variable
+              + ", which "
+              + key
+              + " names");
+    }
+    return secret;
   }
 }
