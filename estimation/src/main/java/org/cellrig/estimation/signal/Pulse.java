@@ -1,0 +1,20 @@
+package org.cellrig.estimation.signal;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+
+/**
+ * A step of current, and the resistance that it met.
+ *
+ * @param currentA the size of the step
+ * @param fitted whether a fit of the whole pulse put {@code r0Ohm} at the instant of the switch.
+ *     Otherwise the log was too coarse for that, and it includes what built up by the next sample.
+ */
+@JsonFormat(shape = JsonFormat.Shape.ARRAY)
+public record Pulse(
+    double timeS,
+    double chargeAh,
+    double temperatureC,
+    double currentA,
+    double durationS,
+    double r0Ohm,
+    boolean fitted) {}

@@ -1,0 +1,63 @@
+package org.cellrig.estimation.signal;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import java.util.List;
+
+/**
+ * What was found in one recording, or in one part of it where charge went uncounted in between.
+ * Charge is counted from its first sample.
+ *
+ * @param recording the index in {@link Checkup#recordings()}
+ * @param from its first sample
+ * @param to one past its last sample
+ * @param temperatureC the test temperature: as stated, or else the chamber's, or else the cell's at
+ *     the start, or else NaN
+ * @param points the signal, thinned by averaging
+ */
+public record Trace(
+    int recording,
+    String name,
+    int from,
+    int to,
+    double temperatureC,
+    List<Point> points,
+    List<Sweep> sweeps,
+    List<Rest> rests,
+    List<Pulse> pulses) {
+  public Trace {
+    points = List.copyOf(points);
+    sweeps = List.copyOf(sweeps);
+    rests = List.copyOf(rests);
+    pulses = List.copyOf(pulses);
+  }
+
+  /**
+   * The interval since the point before: time and charge at its end, and means over it.
+   *
+   * @param temperatureC the cell's, or else the chamber's, or else the test's, or else NaN
+   * @param afterGap whether the interval went unobserved, as before the first point. The values are
+   *     then those of one sample.
+   */
+  @JsonFormat(shape = JsonFormat.Shape.ARRAY)
+  public record Point(
+      double timeS,
+      double chargeAh,
+      double voltageV,
+      double currentA,
+      double temperatureC,
+      boolean afterGap) {}
+
+  static Trace of(Stretch stretch, double scaleAh) {
+    List<Run> runs = Run.split(stretch);
+    return new Trace(
+        stretch.recording(),
+        stretch.name(),
+        stretch.offset(),
+        stretch.offset() + stretch.size(),
+        stretch.testTemperatureC(),
+        Thinning.of(stretch, runs, scaleAh),
+        SweepFinder.find(stretch, runs, scaleAh),
+        RestFit.find(stretch, runs),
+        PulseFit.find(stretch, runs, scaleAh));
+  }
+}
