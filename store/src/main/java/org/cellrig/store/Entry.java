@@ -1,7 +1,9 @@
 package org.cellrig.store;
 
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
+import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Sample;
 import org.jspecify.annotations.Nullable;
 
@@ -127,4 +129,58 @@ public sealed interface Entry {
   record ChamberStatus(
       String chamber, Instant at, String state, double temperatureC, double setpointC)
       implements Entry {}
+
+  /**
+   * A refit after a round of checkups.
+   *
+   * @param version null if the fit failed or was kept out
+   * @param benchTimeS when the round closed
+   * @param checkups how many it was fitted on
+   * @param errorV its voltage error on the round's new checkups
+   * @param previousErrorV that of the version before on the same checkups, or NaN
+   * @param bench in a collected study, the bench that fitted it
+   */
+  record Refitted(
+      int round,
+      @Nullable Integer version,
+      Instant fittedAt,
+      double benchTimeS,
+      int checkups,
+      double ocvRmseV,
+      double errorV,
+      double previousErrorV,
+      String note,
+      @Nullable String bench)
+      implements Entry {}
+
+  /**
+   * One of a version's models.
+   *
+   * @param cells those that it estimates
+   * @param heldOut whether it was fitted without them
+   */
+  record ModelFile(int version, int fold, List<String> cells, boolean heldOut, String json)
+      implements Entry {}
+
+  /** Live estimators started cold at this sample, with this model and capacity. */
+  record Takeover(long recording, long seq, int modelVersion, double newCapacityAh)
+      implements Entry {}
+
+  /**
+   * A live estimator's answer after a sample.
+   *
+   * @param coulombSoc by counting from the last full or empty, or NaN before the first
+   */
+  record Estimated(
+      long recording,
+      long seq,
+      double timeS,
+      String estimator,
+      int modelVersion,
+      Estimate estimate,
+      double coulombSoc)
+      implements Entry {}
+
+  /** Says which recording of which bench's study a collected recording is. */
+  record Origin(long recording, String bench, String study, long benchRecording) implements Entry {}
 }

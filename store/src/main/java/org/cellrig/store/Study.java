@@ -1,35 +1,117 @@
 package org.cellrig.store;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 
 /** The one writer of a study's database. Any thread may call it; calls take turns. */
 public final class Study implements AutoCloseable {
-  private Study() {}
+  /** What a commit waits for. Both ways keep every commit through the death of the process. */
+  public enum Sync {
+    /** Waits for the disk, so that a power cut loses no commit. */
+    DURABLE,
+    /** A power cut may lose the last commits, though it cannot damage the file. */
+    RELAXED
+  }
+
+  private final Database db;
+  private final WriterLock writerLock;
+  private final WriteAheadLog log;
+  private final StudyReader reader;
+  private final Lock turn = new ReentrantLock(true);
+  private boolean closed;
+
+  private Study(Database db, WriterLock writerLock, Sync sync) {
+    this.db = db;
+    this.writerLock = writerLock;
+    log = new WriteAheadLog(db, sync);
+    if (!Format.holdsStudy(db)) {
+      Format.create(db);
+    }
+    reader = reader();
+  }
 
   /** Opens or creates the file, and keeps every other writer out until it is closed. */
   public static Study open(Path file) {
-    return new Study();
+    return open(file, Sync.DURABLE);
+  }
+
+  public static Study open(Path file, Sync sync) {
+    if (Files.exists(file)) {
+      try (Database look = Format.openToRead(file)) {
+        Format.holdsStudy(look);
+      }
+      if (!Files.isWritable(file)) {
+        throw StoreException.wrongFile(file, "the file is read-only");
+      }
+    }
+    WriterLock lock = WriterLock.take(file);
+    Database db = null;
+    try {
+      db = new Database(file, "mode=rwc");
+      return new Study(db, lock, sync);
+    } catch (RuntimeException e) {
+      try (lock) {
+        if (db != null) {
+          db.close();
+        }
+      }
+      throw e;
+    }
+  }
+
+  /** Opens a reader of this study, which the caller closes. It never holds up a commit. */
+  public StudyReader reader() {
+    return StudyReader.open(db.file());
   }
 
   /** Stores all of the entries or none. After a failure the same list can be tried again. */
-  public void commit(List<Entry> entries) {}
+  public void commit(List<Entry> entries) {
+    transaction(
+        writes -> {
+          entries.forEach(writes::write);
+          return entries;
+        });
+  }
+
+  /** Commits what the work wrote, or nothing if it throws. */
+  <T> T transaction(Function<Transaction, T> work) {
+    turn.lock();
+    try {
+      Transaction writes = new Transaction(db);
+      T result =
+          db.transaction(
+              "BEGIN IMMEDIATE",
+              () -> {
+                T done = work.apply(writes);
+                writes.flush();
+                return done;
+              });
+      log.keepShort();
+      return result;
+    } finally {
+      turn.unlock();
+    }
+  }
 
   /** The highest recording id in use, or 0. */
   public long lastRecordingId() {
-    throw new UnsupportedOperationException();
+    return reader.read(source -> source.number("SELECT max(id) FROM recording"));
   }
 
   public Optional<Entry.RunStarted> lastRun() {
-    throw new UnsupportedOperationException();
+    return reader.lastRun();
   }
 
   /** Every {@link Entry.StateSaved} by its key. */
   public Map<String, String> savedStates() {
-    throw new UnsupportedOperationException();
+    return reader.savedStates("");
   }
 
   /**
@@ -44,5 +126,19 @@ public final class Study implements AutoCloseable {
   public record Measured(OptionalDouble capacityAh, OptionalDouble soh) {}
 
   @Override
-  public void close() {}
+  public void close() {
+    turn.lock();
+    try {
+      if (!closed) {
+        closed = true;
+        try (writerLock;
+            db) {
+          reader.close();
+          log.empty();
+        }
+      }
+    } finally {
+      turn.unlock();
+    }
+  }
 }

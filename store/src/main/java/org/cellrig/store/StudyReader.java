@@ -1,0 +1,345 @@
+package org.cellrig.store;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.cellrig.estimation.Sample;
+import org.cellrig.estimation.signal.Checkup;
+import org.cellrig.estimation.signal.Recording;
+import org.cellrig.estimation.signal.Samples;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a study, whether or not a run is writing it, and never changes it. Any thread may call it;
+ * calls take turns, so threads that should not wait for one another each open their own.
+ */
+public final class StudyReader implements AutoCloseable {
+  /** Samples per read. Short reads let the writer keep its log short. */
+  private static final int PAGE = 32 * Block.SIZE;
+
+  private final Database db;
+
+  private StudyReader(Database db) {
+    this.db = db;
+  }
+
+  public static StudyReader open(Path file) {
+    Database db = Format.openToRead(file);
+    try {
+      if (!Format.holdsStudy(db)) {
+        throw StoreException.wrongFile(file, "empty: nothing has been run or imported into it");
+      }
+      return new StudyReader(db);
+    } catch (RuntimeException e) {
+      db.close();
+      throw e;
+    }
+  }
+
+  /** Lets several calls see one state of the study. Keep it brief. */
+  public <T> T snapshot(Supplier<T> calls) {
+    return read(source -> calls.get());
+  }
+
+  synchronized <T> T read(Function<Database, T> query) {
+    return db.transaction("BEGIN", () -> query.apply(db));
+  }
+
+  private <T> List<T> list(String sql, Database.Mapper<T> mapper, Object... values) {
+    return read(source -> source.list(sql, mapper, values));
+  }
+
+  private <T> Optional<T> first(String sql, Database.Mapper<T> mapper, Object... values) {
+    return list(sql, mapper, values).stream().findFirst();
+  }
+
+  /** A random name that this study was given when it was created. */
+  public String id() {
+    return first("SELECT id FROM study", Row::text).orElseThrow();
+  }
+
+  public List<Entry.RunStarted> runs() {
+    return read(
+        source ->
+            source.list("SELECT id FROM run ORDER BY id", Row::whole).stream()
+                .map(id -> EntryRows.run(source, id))
+                .toList());
+  }
+
+  public Optional<Entry.RunStarted> lastRun() {
+    return first("SELECT id FROM run ORDER BY id DESC LIMIT 1", Row::whole)
+        .map(id -> read(source -> EntryRows.run(source, id)));
+  }
+
+  /** In the order of their adding. An imported cell's ratings are NaN. */
+  public List<Entry.CellAdded> cells() {
+    return list("SELECT * FROM cell ORDER BY id", EntryRows::cell);
+  }
+
+  public List<StoredRecording> recordings() {
+    return recordingsFrom(0);
+  }
+
+  /** A cell's recordings, by id. */
+  public List<StoredRecording> recordings(String cell) {
+    return list(StoredRecording.SELECT + "WHERE cell = ? ORDER BY id", StoredRecording::read, cell);
+  }
+
+  /** The recordings with this id or a higher one. */
+  public List<StoredRecording> recordingsFrom(long id) {
+    return list(StoredRecording.SELECT + "WHERE id >= ? ORDER BY id", StoredRecording::read, id);
+  }
+
+  public Optional<StoredRecording> recording(long id) {
+    return first(StoredRecording.SELECT + "WHERE id = ?", StoredRecording::read, id);
+  }
+
+  public List<StoredStep> steps(long recording) {
+    return list(
+        StoredStep.SELECT + "WHERE recording = ? ORDER BY step", StoredStep::read, recording);
+  }
+
+  public List<Entry.Gap> gaps() {
+    return list("SELECT * FROM gap ORDER BY id", EntryRows::gap);
+  }
+
+  /** At most {@code limit} samples, the first being number {@code fromSeq}. */
+  public List<Sample> samples(long recording, long fromSeq, int limit) {
+    return read(source -> SampleReader.read(source, recording, fromSeq, limit));
+  }
+
+  /** Hands over a recording's samples in order, holding few of them at a time. */
+  public void forEachSample(long recording, Consumer<Sample> action) {
+    for (long seq = 0; ; seq += PAGE) {
+      List<Sample> page = samples(recording, seq, PAGE);
+      page.forEach(action);
+      if (page.size() < PAGE) {
+        return;
+      }
+    }
+  }
+
+  public Samples samples(long recording) {
+    Samples.Builder all = new Samples.Builder();
+    forEachSample(recording, all::add);
+    return all.build();
+  }
+
+  /** The checkups that have ended or been imported, by cell and number. */
+  public List<StoredCheckup> checkups() {
+    return list("SELECT * FROM checkups", StoredCheckup::read);
+  }
+
+  /** A checkup's unspoiled recordings, by id, with their samples. */
+  public Checkup checkup(String cell, int number) {
+    List<Recording> recordings = new ArrayList<>();
+    for (StoredRecording stored : recordingsOf(cell, number)) {
+      recordings.add(new Recording(stored.name(), stored.temperatureC(), samples(stored.id())));
+    }
+    return new Checkup(cell, number, recordings);
+  }
+
+  /** The recordings of {@link #checkup}, in the same order. */
+  public List<StoredRecording> recordingsOf(String cell, int checkup) {
+    return list(
+        StoredRecording.SELECT
+            + "WHERE cell = ? AND checkup = ? AND spoiled IS NULL AND samples > 0 ORDER BY id",
+        StoredRecording::read,
+        cell,
+        checkup);
+  }
+
+  public List<Entry.CellStatus> cellStatuses() {
+    return list(
+        "SELECT s.* FROM cell_now s LEFT JOIN cell c ON c.name = s.cell ORDER BY c.id",
+        EntryRows::cellStatus);
+  }
+
+  public List<Entry.ChamberStatus> chamberStatuses() {
+    return list("SELECT * FROM chamber_now ORDER BY chamber", EntryRows::chamberStatus);
+  }
+
+  /** The changes of state after the one with this number, which is 0 for all. */
+  public List<Numbered<StateChange>> stateChangesAfter(long number) {
+    return list(
+        "SELECT id, cell, bench_time_s, state FROM state_change WHERE id > ? ORDER BY id",
+        row -> new Numbered<>(row.whole(), new StateChange(row.text(), row.real(), row.text())),
+        number);
+  }
+
+  /** The first events of this level or above after the one with this number, which is 0 for all. */
+  public List<Numbered<Entry.Event>> eventsAfter(long number, Entry.Level least, int limit) {
+    return events("id > ?3 ORDER BY id", least, limit, number);
+  }
+
+  /** The last events of this level or above, newest first. */
+  public List<Numbered<Entry.Event>> latestEvents(Entry.Level least, int limit) {
+    return events("id > ?3 ORDER BY id DESC", least, limit, 0);
+  }
+
+  private List<Numbered<Entry.Event>> events(
+      String order, Entry.Level least, int limit, long after) {
+    return list(
+        "SELECT * FROM event WHERE CASE level WHEN 'info' THEN 0 WHEN 'warning' THEN 1 ELSE 2 END"
+            + " >= ?1 AND "
+            + order
+            + " LIMIT ?2",
+        EntryRows::event,
+        least.ordinal(),
+        limit,
+        after);
+  }
+
+  /**
+   * What runs have stored, in order, after the entry with this number. It leaves out samples,
+   * estimates, statuses, model files and saved states.
+   */
+  public List<Numbered<Entry>> factsAfter(long number, int limit) {
+    return read(source -> Fact.after(source, number, limit));
+  }
+
+  /** The number of the last of {@link #factsAfter}, or 0. */
+  public long lastFact() {
+    return read(source -> source.number("SELECT max(id) FROM fact"));
+  }
+
+  /** Every refit, those that were kept out included. */
+  public List<Entry.Refitted> refits() {
+    return list("SELECT * FROM refit ORDER BY id", EntryRows::refit);
+  }
+
+  public List<Entry.ModelFile> modelFiles(int version) {
+    return list(
+        "SELECT * FROM model_file WHERE version = ? ORDER BY fold", EntryRows::modelFile, version);
+  }
+
+  public List<Entry.Takeover> takeovers(long recording) {
+    return list(
+        "SELECT * FROM takeover WHERE recording = ? ORDER BY seq", EntryRows::takeover, recording);
+  }
+
+  /** The live estimates after samples {@code fromSeq} to {@code endSeq - 1}, by seq and name. */
+  public List<Entry.Estimated> estimates(long recording, long fromSeq, long endSeq) {
+    return read(source -> EntryRows.estimates(source, recording, fromSeq, endSeq));
+  }
+
+  /** Each estimator's last estimate of a cell. */
+  public List<Entry.Estimated> latestEstimates(String cell) {
+    return first(
+            "SELECT id FROM recording r WHERE cell = ?"
+                + " AND EXISTS (SELECT 1 FROM estimate WHERE recording = r.id)"
+                + " ORDER BY id DESC LIMIT 1",
+            Row::whole,
+            cell)
+        .map(
+            id ->
+                list(
+                    "SELECT * FROM estimate WHERE recording = ?1"
+                        + " AND seq = (SELECT max(seq) FROM estimate WHERE recording = ?1)",
+                    EntryRows::estimate,
+                    id))
+        .orElse(List.of());
+  }
+
+  /** The names of the estimators that have run live on a cell. */
+  public List<String> estimators(String cell) {
+    return list(
+        "SELECT DISTINCT estimator FROM recording r JOIN estimate_block b ON b.recording = r.id"
+            + " WHERE r.cell = ? ORDER BY estimator",
+        Row::text,
+        cell);
+  }
+
+  /** The origins of a collected study's recordings. */
+  public List<Entry.Origin> origins() {
+    return list("SELECT * FROM origin ORDER BY recording", EntryRows::origin);
+  }
+
+  /** The saved states whose key starts so, by key. */
+  public Map<String, String> savedStates(String prefix) {
+    Map<String, String> states = new TreeMap<>();
+    list(
+            "SELECT key, state FROM saved_state WHERE substr(key, 1, length(?1)) = ?1",
+            row -> Map.entry(row.text(), row.text()),
+            prefix)
+        .forEach(state -> states.put(state.getKey(), state.getValue()));
+    return states;
+  }
+
+  /**
+   * A cell's recordings that have samples, on one time axis: bench time for those that were run,
+   * and then the imported ones end to end, by checkup.
+   */
+  public List<StoredRecording.Placed> timeline(String cell) {
+    List<StoredRecording.Placed> placed = new ArrayList<>();
+    double endS = 0;
+    for (StoredRecording recording :
+        list(
+            StoredRecording.SELECT
+                + "WHERE cell = ? AND samples > 0"
+                + " ORDER BY bench_time_s NULLS LAST, checkup NULLS LAST, id",
+            StoredRecording::read,
+            cell)) {
+      double offsetS =
+          Double.isNaN(recording.benchTimeS()) ? endS - recording.firstS() : recording.benchTimeS();
+      placed.add(new StoredRecording.Placed(recording, offsetS));
+      endS = Math.max(endS, offsetS + recording.lastS());
+    }
+    return placed;
+  }
+
+  /**
+   * The series {@code voltage_v}, {@code current_a} and {@code temperature_c} over a span of the
+   * cell's {@link #timeline}, whose ends may be infinite, in at most so many slices.
+   */
+  public Envelope signalEnvelope(String cell, double fromS, double toS, int slices) {
+    return read(source -> new Envelopes(source, timeline(cell), fromS, toS, slices).signals());
+  }
+
+  /**
+   * Likewise {@code soc} and {@code soh}, their 2-sigma {@code soc_band} and {@code soh_band},
+   * {@code coulomb_soc}, and {@code soc_error}, which is the first less the last.
+   */
+  public Envelope estimateEnvelope(
+      String cell, String estimator, double fromS, double toS, int slices) {
+    return read(
+        source -> new Envelopes(source, timeline(cell), fromS, toS, slices).estimates(estimator));
+  }
+
+  /** The column names of one of the documented views. */
+  public List<String> columns(String view) {
+    return list(
+        "SELECT c.name FROM sqlite_master v, pragma_table_info(v.name) c"
+            + " WHERE v.type = 'view' AND v.name = ? ORDER BY c.cid",
+        Row::text,
+        view);
+  }
+
+  /** Hands over each row of one of the documented views, as numbers, text and nulls. */
+  public synchronized void forEachRow(String view, Consumer<List<@Nullable Object>> action) {
+    int count = columns(view).size();
+    if (count == 0) {
+      throw StoreException.wrongFile(db.file(), "there is no view named " + view);
+    }
+    db.each(
+        "SELECT * FROM \"" + view + "\"",
+        row -> {
+          List<@Nullable Object> values = new ArrayList<>(count);
+          while (values.size() < count) {
+            values.add(row.any());
+          }
+          action.accept(values);
+        });
+  }
+
+  @Override
+  public synchronized void close() {
+    db.close();
+  }
+}
