@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import org.cellrig.estimation.signal.Assessment;
 
 /** The one writer of a study's database. Any thread may call it; calls take turns. */
 public final class Study implements AutoCloseable {
@@ -25,6 +27,7 @@ public final class Study implements AutoCloseable {
   private final WriteAheadLog log;
   private final StudyReader reader;
   private final Lock turn = new ReentrantLock(true);
+  private final Map<String, Object> measuring = new ConcurrentHashMap<>();
   private boolean closed;
 
   private Study(Database db, WriterLock writerLock, Sync sync) {
@@ -119,7 +122,29 @@ public final class Study implements AutoCloseable {
    * checkups} view. Calling it again does no harm. Commits go on while it reads and computes.
    */
   public Measured measureCheckup(String cell, int checkup) {
-    throw new UnsupportedOperationException();
+    return measure(cell).stream()
+        .filter(it -> it.findings().number() == checkup && it.measured())
+        .map(it -> new Measured(OptionalDouble.of(it.capacityAh()), OptionalDouble.of(it.soh())))
+        .findFirst()
+        .orElse(new Measured(OptionalDouble.empty(), OptionalDouble.empty()));
+  }
+
+  /** Does {@link #measureCheckup} for every checkup that is new, has changed or is stale. */
+  public void measureCheckups() {
+    reader.checkups().stream()
+        .filter(it -> !CheckupAnalysis.isCached(reader, it.cell(), it.number()))
+        .map(StoredCheckup::cell)
+        .distinct()
+        .forEach(this::measure);
+  }
+
+  private List<Assessment> measure(String cell) {
+    // Of two threads that measure one cell, the one that read less must not write last.
+    synchronized (measuring.computeIfAbsent(cell, name -> new Object())) {
+      try (StudyReader own = reader()) {
+        return CheckupAnalysis.measure(this, own, cell);
+      }
+    }
   }
 
   /** A checkup's capacity and SOH, both absent if it held no full charge or discharge. */

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.signal.Checkup;
+import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Recording;
 import org.cellrig.estimation.signal.Samples;
 import org.jspecify.annotations.Nullable;
@@ -153,6 +154,15 @@ public final class StudyReader implements AutoCloseable {
         StoredRecording::read,
         cell,
         checkup);
+  }
+
+  /** The findings of each of {@link #checkups}. Samples are read only where the cache is stale. */
+  public List<Findings> findings() {
+    return checkups().stream().map(it -> findings(it.cell(), it.number())).toList();
+  }
+
+  public Findings findings(String cell, int checkup) {
+    return CheckupAnalysis.of(this, cell, checkup).findings();
   }
 
   public List<Entry.CellStatus> cellStatuses() {

@@ -2,6 +2,8 @@ package org.cellrig.store;
 
 import java.util.List;
 import org.cellrig.estimation.Sample;
+import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.estimation.signal.Findings;
 import org.jspecify.annotations.Nullable;
 
 /** Writes that take effect together or not at all. Imports stream through it. */
@@ -88,6 +90,27 @@ final class Transaction {
     db.update(
         "DELETE FROM cell WHERE nominal_capacity_ah IS NULL"
             + " AND name NOT IN (SELECT cell FROM recording)");
+  }
+
+  void cache(CheckupAnalysis analysis) {
+    Findings findings = analysis.findings();
+    db.update(
+        "REPLACE INTO finding VALUES (?, ?, ?, ?)",
+        findings.cell(),
+        findings.number(),
+        analysis.basis(),
+        analysis.json());
+  }
+
+  void setCapacity(Assessment checkup) {
+    db.update(
+        "UPDATE checkup SET capacity_ah = ?, soh = ?, capacity_method = ?"
+            + " WHERE cell = ? AND number = ?",
+        checkup.capacityAh(),
+        checkup.soh(),
+        checkup.test(),
+        checkup.findings().cell(),
+        checkup.findings().number());
   }
 
   void flush() {
