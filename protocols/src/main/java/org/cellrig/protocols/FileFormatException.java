@@ -7,4 +7,14 @@ public final class FileFormatException extends RuntimeException {
   public FileFormatException(Place place, String problem) {
     super(place + ": " + problem);
   }
+
+  private FileFormatException(String message) {
+    super(message);
+  }
+
+  /** The same mistake, with a line that says from where its protocol was used. */
+  public FileFormatException usedAt(Place place, String remark) {
+    return new FileFormatException(
+        getMessage() + System.lineSeparator() + "  in the protocol used at " + place + remark);
+  }
 }

@@ -8,6 +8,13 @@ import java.util.OptionalLong;
 public sealed interface Step {
   Place place();
 
+  /** These steps with each loop replaced by one pass of its body. */
+  static List<Step> leaves(List<Step> steps) {
+    return steps.stream()
+        .flatMap(step -> (step instanceof Loop loop ? leaves(loop.body()) : List.of(step)).stream())
+        .toList();
+  }
+
   /**
    * Drives the cell until the first of its ends is met. A step that moves charge also ends at the
    * cell type's cut-off, whether or not it names it.

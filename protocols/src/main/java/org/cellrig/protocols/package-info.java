@@ -1,4 +1,4 @@
-/** The step language: protocols as checked values, and the parser that makes them. */
+/** Protocols as checked values, and the error that names a place in a file. */
 @NullMarked
 package org.cellrig.protocols;
 

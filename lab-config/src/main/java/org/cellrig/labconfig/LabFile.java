@@ -1,0 +1,192 @@
+package org.cellrig.labconfig;
+
+import static org.cellrig.protocols.text.Dimension.CHARGE;
+import static org.cellrig.protocols.text.Dimension.FRACTION;
+import static org.cellrig.protocols.text.Dimension.TEMPERATURE;
+
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cellrig.drivers.Capabilities;
+import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.simulated.Simulation;
+import org.cellrig.protocols.text.Fields;
+import org.cellrig.protocols.text.Sources;
+import org.cellrig.protocols.text.TextFile;
+import org.cellrig.protocols.text.Tokens;
+import org.cellrig.protocols.text.Value;
+
+/** Reads a lab file. docs/campaigns.md lists its keys. */
+public final class LabFile {
+  private static final double CAPACITY_WITHOUT_CAMPAIGN_AH = 5;
+  private static final String CYCLERS_EXAMPLE = "{cycler: {driver: simulated}}";
+
+  private LabFile() {}
+
+  /** The checked lab. A mistake is a {@link org.cellrig.protocols.FileFormatException}. */
+  public static Lab read(Path file) {
+    return read(file, new Sources(file), CAPACITY_WITHOUT_CAMPAIGN_AH).lab();
+  }
+
+  static Bench read(Path file, Sources sources, double capacityAh) {
+    Value root = Value.parse(sources.read(file));
+    Fields fields =
+        root.fields("instruments", "chambers", "channels", "name", "simulation", "mqtt", "webhook");
+    Map<String, Value> cyclers = entries(fields, "instruments", CYCLERS_EXAMPLE);
+    Map<String, Value> chambers =
+        entries(fields, "chambers", "{oven: {driver: simulated-chamber}}");
+    Map<String, Value> channels = entries(fields, "channels", ChannelSection.EXAMPLE);
+    if (cyclers.isEmpty() && chambers.isEmpty()) {
+      throw root.error("the lab has no instruments. Example: instruments: " + CYCLERS_EXAMPLE);
+    }
+    List<Lab.ChannelSpec> channelSpecs =
+        ChannelSection.read(channels, cyclers.keySet(), chambers.keySet());
+    List<InstrumentConfig> instruments = new ArrayList<>();
+    cyclers.values().forEach(entry -> instruments.add(cycler(entry, channelSpecs)));
+    List<Lab.ChamberSpec> chamberSpecs = new ArrayList<>();
+    for (Value entry : chambers.values()) {
+      if (cyclers.containsKey(entry.key())) {
+        throw entry.error("an instrument has this name too. Give the chamber another");
+      }
+      InstrumentSection section =
+          InstrumentSection.of(
+              entry,
+              "simulated-chamber",
+              "min_temperature",
+              "max_temperature",
+              "band",
+              "safe_temperature");
+      InstrumentConfig config = section.config(List.of());
+      instruments.add(config);
+      chamberSpecs.add(chamber(section, config));
+    }
+    Lab lab =
+        new Lab(
+            fields.optional("name").map(Value::text).orElse("bench"),
+            instruments,
+            chamberSpecs,
+            channelSpecs,
+            simulation(fields.optional("simulation"), capacityAh),
+            fields.optional("mqtt").map(value -> broker(value, file)).orElse(null),
+            fields.optional("webhook").map(LabFile::webhook).orElse(null));
+    Bench bench = new Bench(lab, channels, chambers);
+    WiringCheck.check(bench);
+    return bench;
+  }
+
+  private static Map<String, Value> entries(Fields fields, String key, String example) {
+    return fields.optional(key).map(value -> value.entries(example)).orElse(Map.of());
+  }
+
+  private static InstrumentConfig cycler(Value entry, List<Lab.ChannelSpec> channels) {
+    InstrumentSection section = InstrumentSection.of(entry, "simulated", "followed");
+    InstrumentConfig config =
+        section.config(
+            channels.stream()
+                .filter(channel -> channel.instrument().equals(entry.key()))
+                .map(Lab.ChannelSpec::channel)
+                .distinct()
+                .toList());
+    if (!(section.capabilities(config) instanceof Capabilities.Cycler)) {
+      throw entry.error(config.driver() + " drives a chamber, so this belongs under 'chambers'");
+    }
+    return config;
+  }
+
+  private static Lab.ChamberSpec chamber(InstrumentSection section, InstrumentConfig config) {
+    Value entry = section.entry();
+    if (!(section.capabilities(config) instanceof Capabilities.ThermalChamber range)) {
+      throw entry.error(config.driver() + " drives a cycler, so this belongs under 'instruments'");
+    }
+    Fields fields = section.fields();
+    Lab.ChamberSpec chamber =
+        new Lab.ChamberSpec(
+            entry.key(),
+            fields.optional("band").map(value -> value.positive(TEMPERATURE)).orElse(2.0),
+            fields
+                .optional("safe_temperature")
+                .map(value -> value.quantity(TEMPERATURE))
+                .orElse(25.0),
+            fields.required("min_temperature", "0 degC").quantity(TEMPERATURE),
+            fields.required("max_temperature", "55 degC").quantity(TEMPERATURE));
+    if (chamber.safeC() <= chamber.minC()
+        || chamber.safeC() >= chamber.maxC()
+        || chamber.safeC() < range.minTemperatureC()
+        || chamber.safeC() > range.maxTemperatureC()) {
+      throw entry.error(
+          "safe_temperature, %s, must lie between min_temperature and max_temperature, and in the chamber's range of %s to %s"
+              .formatted(
+                  TEMPERATURE.format(chamber.safeC()),
+                  TEMPERATURE.format(range.minTemperatureC()),
+                  TEMPERATURE.format(range.maxTemperatureC())));
+    }
+    return chamber;
+  }
+
+  private static Simulation simulation(Optional<Value> section, double capacityAh) {
+    Optional<Fields> fields =
+        section.map(value -> value.fields("seed", "capacity", "aging_factor", "initial_soc"));
+    Simulation simulation =
+        new Simulation(
+            fields.flatMap(all -> all.optional("seed")).map(Value::integer).orElse(1L),
+            fields
+                .flatMap(all -> all.optional("capacity"))
+                .map(value -> value.positive(CHARGE))
+                .orElse(capacityAh),
+            fields
+                .flatMap(all -> all.optional("aging_factor"))
+                .map(value -> value.read(Tokens::number))
+                .orElse(1.0),
+            fields
+                .flatMap(all -> all.optional("initial_soc"))
+                .map(value -> value.quantity(FRACTION))
+                .orElse(0.5));
+    if (simulation.agingFactor() < 0) {
+      throw section
+          .orElseThrow()
+          .error("aging_factor cannot be negative. Example: aging_factor: 10");
+    }
+    if (simulation.initialSoc() < 0 || simulation.initialSoc() > 1) {
+      throw section.orElseThrow().error("initial_soc lies between 0% and 100%");
+    }
+    return simulation;
+  }
+
+  private static Lab.Broker broker(Value section, Path labFile) {
+    Fields fields = section.fields("url", "username", "password_env", "ca_file");
+    String example = "tcp://localhost:1883 or ssl://broker.example.org:8883";
+    return new Lab.Broker(
+        hostUrl(fields.required("url", example), List.of("tcp", "ssl"), example),
+        fields.optional("username").map(Value::text).orElse(null),
+        fields.optional("password_env").map(Secrets::variable).orElse(null),
+        fields
+            .optional("ca_file")
+            .map(path -> TextFile.resolve(Sources.folderOf(labFile), path.text(), path.place()))
+            .map(path -> path.toAbsolutePath().toString())
+            .orElse(null));
+  }
+
+  private static Lab.Webhook webhook(Value section) {
+    Fields fields = section.fields("url_env", "url");
+    Optional<Value> url = fields.optional("url");
+    Optional<Value> variable = fields.optional("url_env");
+    if (url.isPresent() == variable.isPresent()) {
+      throw section.error("give either 'url' or 'url_env'. Example: url_env: CELLRIG_WEBHOOK");
+    }
+    return new Lab.Webhook(
+        url.map(value -> hostUrl(value, List.of("https", "http"), "https://example.org/alarms"))
+            .orElse(null),
+        variable.map(Secrets::variable).orElse(null));
+  }
+
+  private static String hostUrl(Value value, List<String> schemes, String example) {
+    URI url = Secrets.url(value, schemes, example);
+    if (url.getHost() == null || url.getPort() > 65535) {
+      throw value.error("expected an address such as " + example);
+    }
+    return value.text();
+  }
+}

@@ -1,0 +1,75 @@
+package org.cellrig.labconfig;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.cellrig.drivers.InstrumentConfig;
+
+/** Refuses channels that cannot be wired as a lab file says, whatever the campaign. */
+final class WiringCheck {
+  private WiringCheck() {}
+
+  static void check(Bench bench) {
+    Map<List<Object>, String> taken = new HashMap<>();
+    for (Lab.ChannelSpec channel : bench.lab().channels()) {
+      InstrumentConfig instrument = bench.instrument(channel.instrument());
+      // Two entries with one address and the same settings are one instrument.
+      Object device =
+          isSimulated(instrument)
+              ? instrument.name()
+              : List.of(instrument.address(), instrument.settings());
+      String other = taken.put(List.of(device, channel.channel()), channel.name());
+      if (other != null) {
+        throw bench.error(
+            channel,
+            "channel %s of this instrument is '%s' already. Give each its own, as in 'channel: 2'"
+                .formatted(channel.channel(), other));
+      }
+      if (!instrument.followed() && (channel.schedule() != null || channel.stopOnLimit())) {
+        throw bench.error(
+            channel,
+            "'schedule' and 'stop_on_limit' are for an instrument with 'followed: true'. A driven"
+                + " channel runs the campaign's protocols, and always stops at a trip limit");
+      }
+      if (channel.chamber() != null) {
+        requireReal(bench, channel, channel.chamber());
+      }
+      if (channel.temperatureFrom() != null) {
+        checkSensor(bench, channel, channel.temperatureFrom());
+      }
+    }
+  }
+
+  private static void checkSensor(Bench bench, Lab.ChannelSpec channel, String source) {
+    if (bench.chamberEntries().containsKey(source)) {
+      if (!source.equals(channel.chamber())) {
+        throw bench.error(
+            channel,
+            "it takes its temperature from a chamber that it is not in. Add 'chamber: "
+                + source
+                + "'");
+      }
+      return;
+    }
+    Lab.ChannelSpec lender = bench.channel(source);
+    if (lender.temperatureFrom() != null || !bench.cycler(lender).measuresTemperature()) {
+      throw bench.error(
+          channel, "temperature_from names '" + source + "', which has no sensor of its own");
+    }
+    requireReal(bench, channel, lender.instrument());
+  }
+
+  private static void requireReal(Bench bench, Lab.ChannelSpec channel, String other) {
+    if (!isSimulated(bench.instrument(channel.instrument()))
+        && isSimulated(bench.instrument(other))) {
+      throw bench.error(
+          channel,
+          "a real cell cannot rely on '%s', which is simulated. Give that a real driver, or leave it out"
+              .formatted(other));
+    }
+  }
+
+  private static boolean isSimulated(InstrumentConfig instrument) {
+    return instrument.address().isEmpty();
+  }
+}

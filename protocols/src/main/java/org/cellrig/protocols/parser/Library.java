@@ -1,0 +1,94 @@
+package org.cellrig.protocols.parser;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cellrig.protocols.Drive;
+import org.cellrig.protocols.FileFormatException;
+import org.cellrig.protocols.Place;
+import org.cellrig.protocols.text.Sources;
+import org.cellrig.protocols.text.Spelling;
+import org.cellrig.protocols.text.TextFile;
+import org.cellrig.protocols.text.Value;
+
+/**
+ * Finds protocols and profiles: beside the file that names them, beside the campaign, in its folder
+ * {@code protocols}, and last among the standard ones.
+ */
+final class Library {
+  private static final int MOST_PROFILE_ROWS = 2_000_000;
+
+  /** A protocol file, and the folder in which to look first for what it names. */
+  record Entry(String name, Value content, Path folder) {}
+
+  private final Sources sources;
+  private final Map<List<Object>, Entry> protocols = new HashMap<>();
+  private int profileRows;
+
+  Library(Sources sources) {
+    this.sources = sources;
+  }
+
+  Entry protocol(String typed, Path from, Place place) {
+    return protocols.computeIfAbsent(List.of(typed, from), key -> load(typed, from, place));
+  }
+
+  Drive.Profile profile(ProfileFile.Request request, double capacityAh, Path from, Place place) {
+    TextFile file =
+        find(List.of(request.file()), from, place)
+            .map(sources::read)
+            .or(() -> StandardProtocols.file(request.file()).map(sources::add))
+            .orElseThrow(
+                () ->
+                    new FileFormatException(
+                        place, "found no profile " + Spelling.quote(request.file()) + searched()));
+    Drive.Profile profile = ProfileFile.read(file, request, capacityAh);
+    profileRows += profile.values().length;
+    if (profileRows > MOST_PROFILE_ROWS) {
+      throw new FileFormatException(
+          place, "the profiles have more rows than the limit of " + MOST_PROFILE_ROWS + " in all");
+    }
+    return profile;
+  }
+
+  private Entry load(String typed, Path from, Place place) {
+    String stem = typed.replaceFirst("(?i)\\.ya?ml$", "");
+    String name = stem.substring(Math.max(stem.lastIndexOf('/'), stem.lastIndexOf('\\')) + 1);
+    List<String> names =
+        stem.equals(typed) ? List.of(typed + ".yaml", typed + ".yml") : List.of(typed);
+    Optional<Path> file = find(names, from, place);
+    if (file.isPresent()) {
+      return new Entry(name, Value.parse(sources.read(file.get())), Sources.folderOf(file.get()));
+    }
+    // Notepad adds .txt unasked. Falling back on a standard protocol would hide the user's own.
+    Optional<Path> misnamed = find(List.of(names.get(0) + ".txt"), from, place);
+    if (misnamed.isPresent()) {
+      throw new FileFormatException(
+          place, "rename " + misnamed.get() + " so that it ends in .yaml");
+    }
+    Optional<TextFile> standard = StandardProtocols.file(typed + ".yaml");
+    if (standard.isEmpty()) {
+      throw new FileFormatException(
+          place,
+          Spelling.unknown("protocol", typed, StandardProtocols.NAMES)
+              + ". There is no file "
+              + Spelling.quote(names.get(0))
+              + searched());
+    }
+    return new Entry(name, Value.parse(sources.add(standard.get())), sources.folder());
+  }
+
+  private Optional<Path> find(List<String> names, Path from, Place place) {
+    return List.of(from, sources.folder(), sources.folder().resolve("protocols")).stream()
+        .flatMap(folder -> names.stream().map(name -> TextFile.resolve(folder, name, place)))
+        .filter(Files::isRegularFile)
+        .findFirst();
+  }
+
+  private static String searched() {
+    return " beside this file, beside the campaign, or in the campaign's folder 'protocols'";
+  }
+}
