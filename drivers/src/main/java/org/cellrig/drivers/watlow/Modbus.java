@@ -1,0 +1,254 @@
+package org.cellrig.drivers.watlow;
+
+import com.ghgande.j2mod.modbus.ModbusSlaveException;
+import com.ghgande.j2mod.modbus.msg.ModbusRequest;
+import com.ghgande.j2mod.modbus.msg.ReadMultipleRegistersRequest;
+import com.ghgande.j2mod.modbus.msg.WriteMultipleRegistersRequest;
+import com.ghgande.j2mod.modbus.msg.WriteSingleRegisterRequest;
+import com.ghgande.j2mod.modbus.procimg.Register;
+import com.ghgande.j2mod.modbus.procimg.SimpleRegister;
+import com.ghgande.j2mod.modbus.util.ModbusUtil;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.ProtocolException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import org.cellrig.drivers.DriverContext;
+import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.InstrumentException;
+import org.cellrig.drivers.Setting;
+import org.cellrig.drivers.link.Address;
+import org.cellrig.drivers.link.Framing;
+import org.cellrig.drivers.link.Link;
+
+/**
+ * Holding registers over RTU or TCP. The messages are j2mod's, but they travel on a {@link Link}:
+ * j2mod's own transports cannot be traced, and cannot tell a late RTU reply from the right one.
+ */
+final class Modbus {
+  static final Setting UNIT_ID =
+      Setting.of(
+          "modbus_address", Setting.Kind.INTEGER, "1", "the controller's address, such as 1");
+  private static final Setting TCP_FRAMING =
+      Setting.choice(
+          "tcp_framing",
+          "modbus-tcp, or rtu for a serial device server that passes bytes on unchanged",
+          "modbus-tcp",
+          "rtu");
+  private static final Setting PAUSE =
+      Setting.of(
+          "pause", Setting.Kind.SECONDS, "0.03", "the gap between RTU requests, such as 0.03 s");
+  private static final Setting TIMEOUT = Link.timeoutSetting(2);
+  static final List<Setting> SETTINGS = List.of(UNIT_ID, TCP_FRAMING, PAUSE, TIMEOUT);
+
+  private static final int READ = 3;
+  private static final int EXCEPTION_BIT = 0x80;
+  private static final int TCP_HEADER = 6;
+  private static final int CRC = 2;
+
+  final Link link;
+  private final int unitId;
+  private final boolean rtu;
+  private final long pauseMs;
+  private final int identityRegister;
+  private final int identityCount;
+  private int transaction;
+  private boolean inStep;
+
+  /** No other read may have as many registers as the identity, by which its reply is known. */
+  Modbus(InstrumentConfig config, DriverContext context, int identityRegister, int identityCount) {
+    link = new Link(config, context, TIMEOUT, 1024);
+    unitId = (int) UNIT_ID.number(config);
+    rtu = isRtu(config);
+    pauseMs = Math.round(1000 * PAUSE.number(config));
+    this.identityRegister = identityRegister;
+    this.identityCount = identityCount;
+  }
+
+  static boolean isRtu(InstrumentConfig config) {
+    return Address.parse(config.address()) instanceof Address.Serial
+        || TCP_FRAMING.text(config).equals("rtu");
+  }
+
+  static void check(InstrumentConfig config) {
+    Address.parse(config.address());
+    requireRange(UNIT_ID, config, 1, 247);
+  }
+
+  static void requireRange(Setting setting, InstrumentConfig config, int lowest, int highest) {
+    double value = setting.number(config);
+    if (value < lowest || value > highest) {
+      throw new IllegalArgumentException(
+          setting.key()
+              + " is "
+              + setting.text(config)
+              + ", but must be from "
+              + lowest
+              + " to "
+              + highest);
+    }
+  }
+
+  /** Opens the link and reads the identity registers. */
+  int[] connect() throws InstrumentException {
+    link.open();
+    try {
+      return readIdentity();
+    } catch (InstrumentException e) {
+      throw new InstrumentException(
+          e.kind(), e.getMessage() + ". Check too that its Modbus address is " + unitId, e);
+    }
+  }
+
+  int read(int register) throws InstrumentException {
+    return read(register, 1)[0];
+  }
+
+  int[] read(int register, int count) throws InstrumentException {
+    return words(exchange(new ReadMultipleRegistersRequest(register, count), register), count);
+  }
+
+  void write(int register, int... words) throws InstrumentException {
+    Register[] values = Arrays.stream(words).mapToObj(SimpleRegister::new).toArray(Register[]::new);
+    ModbusRequest request =
+        values.length == 1
+            ? new WriteSingleRegisterRequest(register, values[0])
+            : new WriteMultipleRegistersRequest(register, values);
+    byte[] echo = exchange(request, register);
+    if (!Arrays.equals(echo, Arrays.copyOf(request.getMessage(), 4))) {
+      throw garbled("the reply to writing register " + register + " is about something else");
+    }
+  }
+
+  /** An RTU reply does not say what it answers, so all that comes before this one is skipped. */
+  private int[] readIdentity() throws InstrumentException {
+    ModbusRequest request = new ReadMultipleRegistersRequest(identityRegister, identityCount);
+    Framing framing = rtu ? this::endOfIdentity : Modbus::endOfTcpFrame;
+    byte[] received = link.exchange(encode(request), framing);
+    int from = rtu ? startOfIdentity(received, received.length) : 0;
+    byte[] frame = Arrays.copyOfRange(received, from, received.length);
+    return words(decode(request, frame, identityRegister), identityCount);
+  }
+
+  private byte[] exchange(ModbusRequest request, int register) throws InstrumentException {
+    if (rtu && !inStep) {
+      readIdentity();
+    }
+    Framing framing = rtu ? this::endOfRtuFrame : Modbus::endOfTcpFrame;
+    return decode(request, link.exchange(encode(request), framing), register);
+  }
+
+  private byte[] encode(ModbusRequest request) throws InstrumentException {
+    inStep = false;
+    request.setUnitID(unitId);
+    request.setHeadless(rtu);
+    request.setTransactionID(transaction);
+    transaction = (transaction + 1) & 0x7FFF;
+    ByteArrayOutputStream frame = new ByteArrayOutputStream();
+    try {
+      request.writeTo(new DataOutputStream(frame));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    if (rtu) {
+      Arrays.stream(ModbusUtil.calculateCRC(frame.toByteArray(), 0, frame.size()))
+          .forEach(frame::write);
+      link.pause(pauseMs);
+    }
+    return frame.toByteArray();
+  }
+
+  /** Checks a reply against its request, and gives what follows the function code. */
+  private byte[] decode(ModbusRequest request, byte[] frame, int register)
+      throws InstrumentException {
+    if (rtu && !hasValidCrc(frame, 0, frame.length)) {
+      throw garbled("a reply fails its checksum. Check the baud rate, the parity and the cable");
+    }
+    int start = rtu ? 0 : TCP_HEADER;
+    int function = frame[start + 1] & 0xFF;
+    if ((!rtu && ByteBuffer.wrap(frame).getShort() != request.getTransactionID())
+        || (frame[start] & 0xFF) != unitId
+        || (function & ~EXCEPTION_BIT) != request.getFunctionCode()) {
+      throw garbled("a reply belongs to another request");
+    }
+    inStep = true;
+    if (function >= EXCEPTION_BIT) {
+      int code = frame[start + 2] & 0xFF;
+      String what = "register " + register + ": " + ModbusSlaveException.getMessage(code);
+      // Codes 10 and 11 are a gateway's, which could not reach the controller.
+      if (code == 10 || code == 11) {
+        throw garbled("the gateway gets no answer for " + what);
+      }
+      throw link.refused("the controller refuses " + what + " (Modbus exception " + code + ")");
+    }
+    return Arrays.copyOfRange(frame, start + 2, frame.length - (rtu ? CRC : 0));
+  }
+
+  private int[] words(byte[] data, int count) throws InstrumentException {
+    if (data.length != 1 + 2 * count || data[0] != 2 * count) {
+      throw garbled("a reply has the wrong number of registers");
+    }
+    int[] words = new int[count];
+    Arrays.setAll(words, i -> ModbusUtil.makeWord(data[1 + 2 * i], data[2 + 2 * i]));
+    return words;
+  }
+
+  private InstrumentException garbled(String what) {
+    inStep = false;
+    return link.garbled(what);
+  }
+
+  private static int endOfTcpFrame(byte[] bytes, int size) throws ProtocolException {
+    if (size < TCP_HEADER) {
+      return 0;
+    }
+    int length = bytes[5] & 0xFF;
+    if (bytes[2] != 0 || bytes[3] != 0 || bytes[4] != 0 || length < 3) {
+      throw new ProtocolException("the reply is not Modbus TCP");
+    }
+    return size < TCP_HEADER + length ? 0 : TCP_HEADER + length;
+  }
+
+  private int endOfRtuFrame(byte[] bytes, int size) throws ProtocolException {
+    if (size > 0 && (bytes[0] & 0xFF) != unitId) {
+      throw new ProtocolException("the reply is not Modbus RTU from address " + unitId);
+    }
+    return size < 3 || size < rtuLength(bytes, 0) ? 0 : rtuLength(bytes, 0);
+  }
+
+  private int endOfIdentity(byte[] bytes, int size) {
+    int from = startOfIdentity(bytes, size);
+    return from < 0 ? 0 : from + rtuLength(bytes, from);
+  }
+
+  /**
+   * Finds the identity's reply, or the refusal of a read. Either is safe to stop at: a refusal ends
+   * the attempt, and an identity that was late makes the next reply fail its length check.
+   */
+  private int startOfIdentity(byte[] bytes, int size) {
+    for (int from = 0; from + 3 <= size; from++) {
+      boolean identity = bytes[from + 1] == READ && bytes[from + 2] == 2 * identityCount;
+      boolean refusal = (bytes[from + 1] & 0xFF) == (READ | EXCEPTION_BIT);
+      int to = from + rtuLength(bytes, from);
+      if ((identity || refusal) && to <= size && hasValidCrc(bytes, from, to)) {
+        return from;
+      }
+    }
+    return -1;
+  }
+
+  private static int rtuLength(byte[] bytes, int from) {
+    int function = bytes[from + 1] & 0xFF;
+    return CRC
+        + (function >= EXCEPTION_BIT ? 3 : function == READ ? 3 + (bytes[from + 2] & 0xFF) : 6);
+  }
+
+  private static boolean hasValidCrc(byte[] bytes, int from, int to) {
+    byte[] body = Arrays.copyOfRange(bytes, from, to - CRC);
+    int[] crc = ModbusUtil.calculateCRC(body, 0, body.length);
+    return crc[0] == (bytes[to - 2] & 0xFF) && crc[1] == (bytes[to - 1] & 0xFF);
+  }
+}
