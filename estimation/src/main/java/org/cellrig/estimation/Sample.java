@@ -25,4 +25,16 @@ public record Sample(
   public static Sample of(double timeS, double voltageV, double currentA) {
     return new Sample(timeS, voltageV, currentA, Double.NaN, Double.NaN, Double.NaN, 1, false);
   }
+
+  /** The cell's temperature, or else the air's, or else NaN. */
+  public double knownTemperatureC() {
+    return Double.isNaN(temperatureC) ? chamberC : temperatureC;
+  }
+
+  /**
+   * Whether the current is no more than a sensor's offset, for a cell of this size: under C/200.
+   */
+  public boolean atRest(double capacityAh) {
+    return Math.abs(currentA) < capacityAh / 200;
+  }
 }

@@ -31,6 +31,11 @@ public record Start(
     return new Start(newCapacityAh, null, null, Map.of());
   }
 
+  /** The same start with these options in place of its own. */
+  public Start with(Map<String, String> options) {
+    return new Start(newCapacityAh, soc, soh, options);
+  }
+
   /** An option that is a number, zero or more. */
   public double number(String key, double fallback) {
     String text = options.get(key);

@@ -4,12 +4,10 @@ import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.model.Circuit;
+import org.cellrig.estimation.model.Hysteresis;
 
 /** The physics that the filters share: the model, under the conditions of the latest sample. */
 final class Cell {
-  /** The change of SOC over which OCV crosses from the middle to the charge or discharge curve. */
-  private static final double HYSTERESIS_SOC = 0.02;
-
   /** The current, in C, that may have flowed just before a stream opens at rest. */
   private static final double UNSEEN_C_RATE = 0.2;
 
@@ -18,10 +16,12 @@ final class Cell {
 
   final Circuit circuit = new Circuit();
   final double newCapacityAs;
+  final double oneC;
   double currentA;
+  boolean atRest;
 
   private final CellModel model;
-  private final double crossingPerAs;
+  private final double socPerAs;
   private double temperatureC = Double.NaN;
 
   /** From -1 on the discharge curve to 1 on the charge curve. */
@@ -29,32 +29,27 @@ final class Cell {
 
   Cell(CellModel model, double newCapacityAh) {
     this.model = model;
+    oneC = newCapacityAh;
     newCapacityAs = 3600 * newCapacityAh;
-    crossingPerAs = 1 / (HYSTERESIS_SOC * newCapacityAs);
+    socPerAs = 1 / newCapacityAs;
   }
 
   /** Takes a sample's conditions. A temperature holds until the next one is known. */
   void follow(Sample sample, double movedAs) {
     currentA = sample.currentA();
-    if (Double.isFinite(sample.temperatureC())) {
-      temperatureC = sample.temperatureC();
-    } else if (Double.isFinite(sample.chamberC())) {
-      temperatureC = sample.chamberC();
-    }
-    branch = Math.max(-1, Math.min(1, branch + movedAs * crossingPerAs));
+    atRest = sample.atRest(oneC);
+    double nowC = sample.knownTemperatureC();
+    temperatureC = Double.isFinite(nowC) ? nowC : temperatureC;
+    branch = Hysteresis.next(branch, movedAs * socPerAs);
   }
 
   /** Forgets the past: only the present current says which curve the cell is on. */
   void forget() {
-    branch = atRest(currentA) ? 0 : Math.signum(currentA);
+    branch = atRest ? 0 : Math.signum(currentA);
   }
 
-  boolean atRest(double amperes) {
-    return Math.abs(amperes) < oneC() / 200;
-  }
-
-  double oneC() {
-    return newCapacityAs / 3600;
+  void putOnChargeCurve() {
+    branch = 1;
   }
 
   /** Evaluates {@link #circuit}, and returns the terminal voltage less that of the RC pairs. */
@@ -87,7 +82,7 @@ final class Cell {
 
   /** The doubt about that guess, which a stream that opens at a known SOC has only under load. */
   double guessSigmaV(double pairOhm, boolean cold) {
-    return pairOhm * Math.max(Math.abs(currentA) / 2, cold ? UNSEEN_C_RATE * oneC() : 0);
+    return pairOhm * Math.max(Math.abs(currentA) / 2, cold ? UNSEEN_C_RATE * oneC : 0);
   }
 
   /** The SOC that one voltage implies. Its spread spans a plateau, where a slope would not. */

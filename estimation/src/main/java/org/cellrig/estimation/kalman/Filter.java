@@ -5,6 +5,7 @@ import org.cellrig.estimation.Estimator;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.Start;
 import org.cellrig.estimation.model.CellModel;
+import org.cellrig.estimation.signal.ChargeCounter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,7 @@ abstract class Filter implements Estimator {
   final Noise noise;
   final Belief belief = new Belief();
 
+  private final ChargeCounter counter = new ChargeCounter();
   private final Estimate.@Nullable Value firstSoc;
   private final Estimate.Value firstSoh;
   private boolean started;
@@ -48,7 +50,7 @@ abstract class Filter implements Estimator {
     noise = new Noise(model.noise(), start);
     firstSoc = start.soc();
     firstSoh = start.soh() == null ? coldSoh : start.soh();
-    peakA = cell.oneC();
+    peakA = cell.oneC;
   }
 
   /** Sets the whole state. It is cold if the SOC was read from the voltage. */
@@ -73,15 +75,14 @@ abstract class Filter implements Estimator {
     if (!Double.isFinite(sample.timeS() + sample.voltageV() + sample.currentA())) {
       return;
     }
-    double movedAs =
-        sample.afterGap() || !started ? 0 : sample.currentA() * (sample.timeS() - timeS);
+    double movedAs = 3600 * counter.next(sample);
     double stepS = sample.timeS() - timeS;
-    double beforeA = cell.currentA;
+    boolean wasAtRest = cell.atRest;
     cell.follow(sample, movedAs);
     if (!opened) {
       open(started ? null : firstSoc, firstSoh, sample);
       started = true;
-    } else if (sample.afterGap() && mayHaveMoved(beforeA, sample)) {
+    } else if (counter.missed() && mayHaveMoved(wasAtRest, sample)) {
       crossGap(Math.max(0, stepS), sample);
     } else if (stepS > 0) {
       predict(stepS, movedAs);
@@ -140,10 +141,8 @@ abstract class Filter implements Estimator {
     misfitV += (Math.abs(correct(sample.voltageV())) - misfitV) * (1 / MISFIT_SAMPLES);
   }
 
-  private boolean mayHaveMoved(double beforeA, Sample sample) {
-    return !(cell.atRest(beforeA)
-        && cell.atRest(sample.currentA())
-        && Math.abs(sample.voltageV() - voltageV) < UNMOVED_V);
+  private boolean mayHaveMoved(boolean wasAtRest, Sample sample) {
+    return !(wasAtRest && cell.atRest && Math.abs(sample.voltageV() - voltageV) < UNMOVED_V);
   }
 
   /** Any current seen so far may have flowed. After a long gap only the capacity is still known. */

@@ -26,6 +26,11 @@ public abstract class Filters implements EstimatorFactory {
     options = Set.copyOf(keys);
   }
 
+  /** Starts {@code ekf} in a rest that follows a charge, with this voltage left on its RC pair. */
+  public static Estimator resumeAfterCharge(CellModel model, Start start, double rcV) {
+    return new SocFilter(model, start, rcV);
+  }
+
   @Override
   public final String name() {
     return name;
@@ -51,7 +56,7 @@ public abstract class Filters implements EstimatorFactory {
   /** SOC and one RC voltage; capacity is given. */
   public static final class Ekf extends Filters {
     public Ekf() {
-      super("ekf", SocFilter::new);
+      super("ekf", (model, start) -> new SocFilter(model, start, Double.NaN));
     }
   }
 

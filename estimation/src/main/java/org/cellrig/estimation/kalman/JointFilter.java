@@ -131,7 +131,7 @@ abstract class JointFilter extends Filter {
    * error in sample after sample, so it is widened as if it lasted for tau samples.
    */
   private void doubtFastPair(boolean cold) {
-    double currentA = Math.max(Math.abs(cell.currentA), cold ? cell.oneC() : 0);
+    double currentA = Math.max(Math.abs(cell.currentA), cold ? cell.oneC : 0);
     fastSigmaV = fastPair.ohm * currentA * Math.sqrt(1 + cell.circuit.tau1S);
   }
 

@@ -10,13 +10,21 @@ import org.cellrig.estimation.model.CellModel;
 final class SocFilter extends JointFilter {
   private final Triple jacobian = new Triple();
 
-  SocFilter(CellModel model, Start start) {
+  /** The RC voltage that a charge has left at the first sample, or NaN. */
+  private final double leftV;
+
+  SocFilter(CellModel model, Start start, double leftV) {
     super(model, start, new Estimate.Value(1, 0));
+    this.leftV = leftV;
   }
 
   @Override
   void begin(Estimate.Value soc, Estimate.Value soh, boolean cold) {
     super.begin(soc, new Estimate.Value(soh.mean(), 0), cold);
+    if (!cold && !Double.isNaN(leftV)) {
+      cell.putOnChargeCurve();
+      belief.mean.c = leftV;
+    }
   }
 
   @Override

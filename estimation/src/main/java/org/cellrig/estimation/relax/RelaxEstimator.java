@@ -1,0 +1,188 @@
+package org.cellrig.estimation.relax;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.cellrig.estimation.Estimate;
+import org.cellrig.estimation.EstimationException;
+import org.cellrig.estimation.Estimator;
+import org.cellrig.estimation.Sample;
+import org.cellrig.estimation.Start;
+import org.cellrig.estimation.kalman.Filters;
+import org.cellrig.estimation.model.CellModel;
+import org.cellrig.estimation.signal.ChargeCounter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Relax, estimate, and track: watches a stream for rests in a charge, and keeps the best answer.
+ */
+final class RelaxEstimator implements Estimator {
+  static final String REST = "rest-s";
+  static final String SLOPE = "slope-s";
+
+  private static final int LONGEST_REST_S = 3600;
+
+  // Two rests make a pair if this much of the capacity when new lies between them.
+  private static final double NEAREST = 0.03;
+  private static final double FARTHEST = 0.25;
+  private static final int MOST_RESTS = 32;
+
+  private final CellModel model;
+  private final Start start;
+  private final boolean paired;
+  private final RestSolver solver;
+  private final ChargeTrace charging;
+  private final RestTrace resting;
+  private final ChargeCounter counter = new ChargeCounter();
+  private final Deque<Rest> earlier = new ArrayDeque<>();
+
+  // In capacities when new.
+  private double charge;
+  private double movedSinceAnswer;
+
+  private double temperatureC = Double.NaN;
+  private boolean inRest;
+  private @Nullable Sample last;
+  private @Nullable Track track;
+  private String reason = "no rest of a minute or more has followed a charge";
+
+  private record Track(Estimator filter, double socSigma, Estimate.Value soh) {}
+
+  RelaxEstimator(CellModel model, Start start, boolean paired) {
+    this.model = model;
+    this.start = start;
+    this.paired = paired;
+    solver = new RestSolver(model, start);
+    double restS = start.number(REST, 120);
+    double slopeS = start.number(SLOPE, 50);
+    if (restS < RestTrace.SHORTEST_S || restS > LONGEST_REST_S || slopeS == 0) {
+      throw new EstimationException(
+          "option " + REST + " must be from 60 to 3600, and " + SLOPE + " above 0");
+    }
+    resting = new RestTrace((int) restS);
+    charging = new ChargeTrace(slopeS);
+  }
+
+  @Override
+  public void accept(Sample sample) {
+    if (!Double.isFinite(sample.timeS() + sample.voltageV() + sample.currentA())) {
+      return;
+    }
+    boolean atRest = sample.atRest(start.newCapacityAh());
+    if (inRest && (!atRest || sample.afterGap())) {
+      endRest();
+    }
+    count(sample);
+    if (track != null) {
+      track.filter().accept(sample);
+    }
+    double beforeS = last == null || sample.afterGap() ? sample.timeS() : last.timeS();
+    last = sample;
+    if (sample.afterGap() || (!atRest && sample.currentA() < 0)) {
+      charging.clear();
+    }
+    if (!atRest && sample.currentA() > 0) {
+      charging.add(sample.timeS(), beforeS, charge, sample.voltageV(), sample.currentA());
+    } else if (atRest && !charging.isEmpty()) {
+      inRest = true;
+      resting.add(sample.timeS() - charging.lastS(), sample.voltageV());
+      if (resting.full()) {
+        endRest();
+      }
+    }
+  }
+
+  @Override
+  public Estimate estimate() {
+    if (track == null) {
+      return Estimate.decline(reason);
+    }
+    Estimate tracked = track.filter().estimate();
+    Estimate.Value soc = tracked.soc();
+    if (soc == null) {
+      return tracked;
+    }
+    // The filter takes the model's error for noise, and so cannot really do better than the rest.
+    double sigma = Math.max(soc.sigma(), track.socSigma());
+    return new Estimate(new Estimate.Value(soc.mean(), sigma), track.soh(), null);
+  }
+
+  private void count(Sample sample) {
+    double moved = counter.next(sample) / start.newCapacityAh();
+    charge += moved;
+    movedSinceAnswer += Math.abs(moved);
+    if (counter.missed()
+        || (!earlier.isEmpty() && charge < earlier.getLast().charge().charge() - NEAREST)) {
+      earlier.clear();
+    }
+    double nowC = sample.knownTemperatureC();
+    temperatureC = Double.isNaN(nowC) ? temperatureC : nowC;
+  }
+
+  private void endRest() {
+    Rest rest = resting.longEnough() ? read() : null;
+    if (rest != null) {
+      Rest partner = paired ? partner(rest) : null;
+      if (paired && partner == null) {
+        reason = "it needs a second rest, after 3 to 25 % more charge";
+      } else {
+        consider(
+            partner == null
+                ? solver.fromOne(rest, temperatureC)
+                : solver.fromTwo(partner, rest, temperatureC),
+            rest);
+      }
+      if (earlier.size() == MOST_RESTS) {
+        earlier.removeFirst();
+      }
+      earlier.addLast(rest);
+    }
+    inRest = false;
+    charging.clear();
+    resting.clear();
+  }
+
+  private @Nullable Rest read() {
+    ChargeTrace.End end = charging.end();
+    Relaxation relaxation = resting.solve();
+    if (end == null) {
+      reason = "the current was not steady for long enough before the rest";
+    } else if (resting.sparse()) {
+      reason = "the rest was logged too sparsely: it needs a sample every 10 s";
+    } else if (relaxation == null) {
+      reason = "the voltage did not relax as across an RC pair";
+    } else {
+      return new Rest(
+          end, relaxation, resting.spacingS(), start.number("voltage-sigma-v", resting.noiseV()));
+    }
+    return null;
+  }
+
+  /** The latest rest that is far enough back. */
+  private @Nullable Rest partner(Rest rest) {
+    Rest found = null;
+    for (Rest candidate : earlier) {
+      double between = rest.charge().charge() - candidate.charge().charge();
+      found = between >= NEAREST && between <= FARTHEST ? candidate : found;
+    }
+    return found;
+  }
+
+  /** Within a charge the most certain answer stands. A later charge always replaces it. */
+  private void consider(Estimate found, Rest rest) {
+    Estimate.Value soc = found.soc();
+    Estimate.Value soh = found.soh();
+    if (soc == null || soh == null || last == null) {
+      reason = String.valueOf(found.declined());
+    } else if (track == null || soh.sigma() <= track.soh().sigma() || movedSinceAnswer > 1) {
+      Relaxation relaxation = rest.relaxation();
+      Estimator filter =
+          Filters.resumeAfterCharge(
+              new RestCircuit(model, rest.seriesOhm(), rest.pairOhm(), relaxation.tauS()),
+              new Start(start.newCapacityAh(), soc, soh, start.options()),
+              relaxation.rcVoltageAt(last.timeS() - rest.charge().timeS()));
+      filter.accept(last);
+      track = new Track(filter, soc.sigma(), soh);
+      movedSinceAnswer = 0;
+    }
+  }
+}
