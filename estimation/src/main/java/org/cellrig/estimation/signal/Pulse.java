@@ -6,8 +6,7 @@ import com.fasterxml.jackson.annotation.JsonFormat;
  * A step of current, and the resistance that it met.
  *
  * @param currentA the size of the step
- * @param fitted whether a fit of the whole pulse put {@code r0Ohm} at the instant of the switch.
- *     Otherwise the log was too coarse for that, and it includes what built up by the next sample.
+ * @param tauS the time constant of the fit, or zero if there was none
  */
 @JsonFormat(shape = JsonFormat.Shape.ARRAY)
 public record Pulse(
@@ -17,4 +16,12 @@ public record Pulse(
     double currentA,
     double durationS,
     double r0Ohm,
-    boolean fitted) {}
+    double tauS) {
+  /**
+   * Whether a fit of the whole pulse put R0 at the instant of the switch. Otherwise the log was too
+   * coarse for that, and it includes what built up by the next sample.
+   */
+  public boolean fitted() {
+    return tauS > 0;
+  }
+}

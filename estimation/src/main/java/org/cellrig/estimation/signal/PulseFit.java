@@ -24,7 +24,7 @@ final class PulseFit {
 
   private PulseFit() {}
 
-  static List<Pulse> find(Stretch stretch, List<Run> runs, double scaleAh) {
+  static List<Pulse> find(Stretch stretch, List<Run> runs, List<Sweep> sweeps, double scaleAh) {
     List<Pulse> pulses = new ArrayList<>();
     for (int r = 0; r + 1 < runs.size(); r++) {
       Run rest = runs.get(r);
@@ -41,7 +41,9 @@ final class PulseFit {
         }
       }
     }
-    fromDriveCycle(stretch, runs, scaleAh, pulses);
+    if (sweeps.stream().anyMatch(sweep -> sweep.kind() == Sweep.Kind.DYNAMIC)) {
+      fromDriveCycle(stretch, runs, scaleAh, pulses);
+    }
     return pulses;
   }
 
@@ -58,18 +60,20 @@ final class PulseFit {
       sumA += stretch.currentA(to++);
     } while (to < pulse.to() && stretch.timeS(to) - switchS <= WINDOW_S);
     double currentA = sumA / (to - from);
-    boolean fitted = to - from >= FEWEST_SAMPLES;
+    double tauS = 0;
     double switchedV = stretch.voltageV(from);
-    if (fitted) {
+    if (to - from >= FEWEST_SAMPLES) {
       // The logger may have written the rest's last row well before the switch.
       double intervalS = stretch.timeS(from + 1) - stretch.timeS(from);
       switchS = Math.max(switchS, stretch.timeS(pulse.from()) - intervalS);
       double spanS = Math.max(SHORTEST_S, stretch.timeS(to - 1) - switchS);
       Decay.Series series = new Decay.Series(stretch, from, to, switchS);
-      switchedV = series.fit(FASTEST_SHARE * spanS, 2 * spanS, true).voltageV(0);
+      Decay decay = series.fit(FASTEST_SHARE * spanS, 2 * spanS, true);
+      switchedV = decay.voltageV(0);
+      tauS = decay.tauS();
     }
     double r0Ohm = (switchedV - restedV(stretch, rest)) / currentA;
-    return pulse(stretch, before, currentA, pulse.durationS(), r0Ohm, fitted);
+    return pulse(stretch, before, currentA, pulse.durationS(), r0Ohm, tauS);
   }
 
   /** The median of the last rows, of which the very last may already show the load's voltage. */
@@ -104,7 +108,7 @@ final class PulseFit {
       if (Math.abs(stretch.chargeAh(k) - stretch.chargeAh(start)) > DYNAMIC_SHARE * scaleAh) {
         if (steps >= DYNAMIC_STEPS) {
           double rmsA = Math.sqrt(currents / steps);
-          add(pulse(stretch, (start + k) / 2, rmsA, 0, products / currents, false), pulses);
+          add(pulse(stretch, (start + k) / 2, rmsA, 0, products / currents, 0), pulses);
         }
         start = k;
         steps = 0;
@@ -121,7 +125,7 @@ final class PulseFit {
   }
 
   private static Pulse pulse(
-      Stretch stretch, int k, double currentA, double durationS, double r0Ohm, boolean fitted) {
+      Stretch stretch, int k, double currentA, double durationS, double r0Ohm, double tauS) {
     return new Pulse(
         stretch.timeS(k),
         Digits.significant(stretch.chargeAh(k)),
@@ -129,6 +133,6 @@ final class PulseFit {
         Digits.significant(currentA),
         Digits.decimals(durationS, 1),
         Digits.significant(r0Ohm),
-        fitted);
+        Digits.decimals(tauS, 2));
   }
 }

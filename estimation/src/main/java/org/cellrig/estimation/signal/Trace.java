@@ -12,6 +12,7 @@ import java.util.List;
  * @param to one past its last sample
  * @param temperatureC the test temperature: as stated, or else the chamber's, or else the cell's at
  *     the start, or else NaN
+ * @param noiseV the standard deviation of the voltage readings, as {@code noiseA} is the current's
  * @param points the signal, thinned by averaging
  */
 public record Trace(
@@ -20,6 +21,8 @@ public record Trace(
     int from,
     int to,
     double temperatureC,
+    double noiseV,
+    double noiseA,
     List<Point> points,
     List<Sweep> sweeps,
     List<Rest> rests,
@@ -49,15 +52,18 @@ public record Trace(
 
   static Trace of(Stretch stretch, double scaleAh) {
     List<Run> runs = Run.split(stretch);
+    List<Sweep> sweeps = SweepFinder.find(stretch, runs, scaleAh);
     return new Trace(
         stretch.recording(),
         stretch.name(),
         stretch.offset(),
         stretch.offset() + stretch.size(),
         stretch.testTemperatureC(),
+        SensorNoise.of(stretch, runs, stretch::voltageV),
+        SensorNoise.of(stretch, runs, stretch::currentA),
         Thinning.of(stretch, runs, scaleAh),
-        SweepFinder.find(stretch, runs, scaleAh),
+        sweeps,
         RestFit.find(stretch, runs),
-        PulseFit.find(stretch, runs, scaleAh));
+        PulseFit.find(stretch, runs, sweeps, scaleAh));
   }
 }

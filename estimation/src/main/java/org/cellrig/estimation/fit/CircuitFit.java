@@ -1,0 +1,144 @@
+package org.cellrig.estimation.fit;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.estimation.signal.Sweep;
+
+/** The stages of fitting the circuit: a rough fit, R0, the time constants, and the final fit. */
+final class CircuitFit {
+  private static final int ROUGH_CHECKUPS = 8;
+  private static final int SEARCH_CHECKUPS = 2;
+  private static final int CORRECTIONS = 2;
+
+  /** Ohms times ampere-hours of a usual cell: a first scale where no step shows the resistance. */
+  private static final double USUAL_OHM_AH = 0.1;
+
+  /** The most of the lasting resistance that an R0 without whole pulses behind it may take. */
+  private static final double UNBACKED_SHARE = 0.8;
+
+  private final Evidence evidence;
+  private final Axes axes;
+  private final boolean hysteresis;
+  private final List<String> notes;
+
+  CircuitFit(Evidence evidence, Axes axes, OcvSource source, List<String> notes) {
+    this.evidence = evidence;
+    this.axes = axes;
+    this.notes = notes;
+    hysteresis =
+        source != OcvSource.PSEUDO
+            && evidence.hasFull(Sweep::charging)
+            && evidence.hasFull(sweep -> !sweep.charging());
+    if (source == OcvSource.PSEUDO) {
+      notes.add(
+          "There are no rests or slow tests, so the OCV is a pseudo-OCV, and the RC pairs hold an"
+              + " effective resistance that includes hysteresis. Both hold near the tested rates.");
+    } else if (!hysteresis) {
+      notes.add("Hysteresis is left out: the OCV was measured in one direction only.");
+    }
+  }
+
+  FittedCircuit fit() {
+    FittedCircuit rough = rough();
+    List<Course> courses = evidence.placedBy(rough);
+    R0Model r0 = r0(R0Fit.choose(courses), rough);
+    List<List<Course>> probes =
+        spread(SEARCH_CHECKUPS).stream().map(checkup -> of(courses, List.of(checkup))).toList();
+    TimeConstants taus =
+        TimeConstants.search(
+            tried -> probes.stream().mapToDouble(it -> start(it, r0, tried, rough).cost()).sum());
+    SurfaceFit fit = start(courses, r0, taus, rough).reweighted();
+    for (int round = 0; round < CORRECTIONS; round++) {
+      fit.corrected();
+    }
+    return fit.circuit();
+  }
+
+  /** A fit with no R0 apart, on a few checkups: enough to place pulses and to weigh voltages. */
+  private FittedCircuit rough() {
+    List<Course> courses = of(evidence.courses(), spread(ROUGH_CHECKUPS));
+    List<R0Fit.Point> pulses = R0Fit.choose(evidence.courses());
+    double[] cubic = new double[R0Model.POWERS.length];
+    cubic[0] =
+        Statistics.or(
+            Statistics.median(pulses.stream().mapToDouble(point -> point.pulse().r0Ohm())),
+            USUAL_OHM_AH / courses.get(0).capacityAh());
+    FittedCircuit guess = bare(new R0Model(cubic, new Range(0, 1), 0, 0), TimeConstants.START);
+    // Half of R0 keeps the sum above zero wherever the data leaves the pairs open.
+    R0Model half = (pulses.isEmpty() ? guess.r0() : new R0Fit(pulses, axes).fit()).scaled(0.25);
+    return start(courses, half, TimeConstants.START, guess).circuit();
+  }
+
+  private R0Model r0(List<R0Fit.Point> pulses, FittedCircuit rough) {
+    if (pulses.isEmpty()) {
+      notes.add(
+          "No step of current from rest was logged, so R0 is a guess at half the resistance.");
+      return rough.r0().scaled(share(rough.r0(), rough) / 2);
+    }
+    R0Fit fit = new R0Fit(pulses, axes);
+    notes.addAll(fit.notes());
+    R0Model model = fit.fit();
+    double share = UNBACKED_SHARE * share(model, rough);
+    if (fit.backed() || share >= 1) {
+      return model;
+    }
+    notes.add(
+        "R0 is cut to "
+            + Math.round(100 * share)
+            + " % of what the steps show, to stay below the lasting resistance in mid SOC.");
+    return model.scaled(share);
+  }
+
+  /** The factor that would take this R0 just up to the rough fit's lasting resistance. */
+  private double share(R0Model r0, FittedCircuit rough) {
+    FittedCircuit alone = bare(r0, TimeConstants.START);
+    double least = Double.POSITIVE_INFINITY;
+    for (Assessment checkup : spread(ROUGH_CHECKUPS)) {
+      for (int percent = 20; percent <= 80; percent += 10) {
+        double soc = percent / 100.0;
+        double r0Ohm = alone.totalOhm(soc, checkup.soh(), Double.NaN);
+        least = Math.min(least, rough.totalOhm(soc, checkup.soh(), Double.NaN) / r0Ohm);
+      }
+    }
+    return Statistics.or(least, 1);
+  }
+
+  private SurfaceFit start(
+      List<Course> courses, R0Model r0, TimeConstants taus, FittedCircuit guide) {
+    int ageOrder = Evidence.ageOrder(courses.stream());
+    Unknowns unknowns =
+        new Unknowns(axes, ageOrder, Evidence.coldOrder(courses.stream()), hysteresis);
+    return new SurfaceFit(courses, unknowns, bare(r0, taus), guide);
+  }
+
+  private FittedCircuit bare(R0Model r0, TimeConstants taus) {
+    Surface none = Surface.zero();
+    return new FittedCircuit(axes, none, none, r0, none, taus.fastS(), none, taus.slowS());
+  }
+
+  /** Up to this many checkups across the ages, the best-equipped of each band. */
+  private List<Assessment> spread(int count) {
+    List<Assessment> byAge = new ArrayList<>(evidence.checkups());
+    byAge.sort(Comparator.comparingDouble(Assessment::soh));
+    int bands = Math.min(count, byAge.size());
+    return IntStream.range(0, bands)
+        .mapToObj(b -> byAge.subList(b * byAge.size() / bands, (b + 1) * byAge.size() / bands))
+        .map(CircuitFit::bestEquipped)
+        .toList();
+  }
+
+  private static Assessment bestEquipped(List<Assessment> band) {
+    Assessment best = band.get(band.size() / 2);
+    for (Assessment checkup : band) {
+      best = checkup.findings().traces().size() > best.findings().traces().size() ? checkup : best;
+    }
+    return best;
+  }
+
+  private static List<Course> of(List<Course> courses, List<Assessment> checkups) {
+    return courses.stream().filter(course -> checkups.contains(course.checkup())).toList();
+  }
+}

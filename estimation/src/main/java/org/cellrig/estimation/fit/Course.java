@@ -1,0 +1,140 @@
+package org.cellrig.estimation.fit;
+
+import java.util.List;
+import org.cellrig.estimation.model.Hysteresis;
+import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.estimation.signal.SocScale;
+import org.cellrig.estimation.signal.Sweep;
+import org.cellrig.estimation.signal.Trace;
+
+/** A trace with an SOC and a hysteresis state for the middle of each of its intervals. */
+final class Course {
+  /** 0.1C of the nominal capacity, with room for a cell that has lost 40 % of it. */
+  private static final double SLOW_C_RATE = 0.17;
+
+  /** A slow full charge that misses the capacity by more than this was counted wrongly. */
+  private static final double IMBALANCE = 0.08;
+
+  private static final Range PLAUSIBLE_SOC = new Range(-0.01, 1.01);
+
+  private final Assessment checkup;
+  private final Trace trace;
+  private final SocScale scale;
+  private final boolean anchored;
+  private final List<Sweep> full;
+  private final double[] soc;
+  private final double[] hysteresis;
+  private final boolean[] used;
+
+  /** {@code anchored} says whether the scale comes from counting, rather than from a voltage. */
+  Course(Assessment checkup, Trace trace, SocScale scale, boolean anchored) {
+    this.checkup = checkup;
+    this.trace = trace;
+    this.scale = scale;
+    this.anchored = anchored;
+    full = checkup.fullSweeps(trace).stream().filter(sweep -> !unbalanced(sweep)).toList();
+    double endS = unbalancedFromS();
+    soc = new double[size()];
+    hysteresis = new double[size()];
+    used = new boolean[size()];
+    double startSoc = scale.soc(point(0).timeS(), 0);
+    double state = startSoc > 0.95 ? 1 : startSoc < 0.05 ? -1 : 0;
+    for (int k = 0; k < size(); k++) {
+      Trace.Point point = point(k);
+      double change = (point.chargeAh() - point(Math.max(0, k - 1)).chargeAh()) / capacityAh();
+      double back = point.afterGap() ? 0 : change / 2;
+      soc[k] = scale.soc(point.timeS(), point.chargeAh()) - back;
+      hysteresis[k] = Hysteresis.next(state, change - back);
+      state = Hysteresis.next(state, change);
+      used[k] = PLAUSIBLE_SOC.contains(soc[k]) && point.timeS() <= endS;
+    }
+  }
+
+  private boolean unbalanced(Sweep sweep) {
+    boolean drifted =
+        trace.sweeps().indexOf(sweep) > 0
+            && Math.abs(scale.soc(sweep.endS(), sweep.endAh()) - 1) > IMBALANCE;
+    return sweep.charging() && slow(sweep) && drifted;
+  }
+
+  /** The time from which the count cannot be trusted, or infinity. */
+  double unbalancedFromS() {
+    return checkup.fullSweeps(trace).stream()
+        .filter(this::unbalanced)
+        .mapToDouble(Sweep::startS)
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  boolean slow(Sweep sweep) {
+    return sweep.currentA() <= SLOW_C_RATE * capacityAh();
+  }
+
+  Assessment checkup() {
+    return checkup;
+  }
+
+  Trace trace() {
+    return trace;
+  }
+
+  boolean anchored() {
+    return anchored;
+  }
+
+  /** Its full sweeps that can be trusted. */
+  List<Sweep> full() {
+    return full;
+  }
+
+  double soh() {
+    return checkup.soh();
+  }
+
+  double capacityAh() {
+    return checkup.capacityAh();
+  }
+
+  int size() {
+    return trace.points().size();
+  }
+
+  Trace.Point point(int k) {
+    return trace.points().get(k);
+  }
+
+  double intervalS(int k) {
+    return k == 0 ? 0 : point(k).timeS() - point(k - 1).timeS();
+  }
+
+  double soc(int k) {
+    return soc[k];
+  }
+
+  double soc(double timeS, double chargeAh) {
+    return scale.soc(timeS, chargeAh);
+  }
+
+  double hysteresis(int k) {
+    return hysteresis[k];
+  }
+
+  boolean used(int k) {
+    return used[k];
+  }
+
+  /** The first point that ends at or after this time. */
+  int indexAt(double timeS) {
+    int low = 0;
+    int high = size() - 1;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (point(middle).timeS() < timeS) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

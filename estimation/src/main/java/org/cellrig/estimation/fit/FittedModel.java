@@ -1,0 +1,53 @@
+package org.cellrig.estimation.fit;
+
+import org.cellrig.estimation.model.CellModel;
+import org.cellrig.estimation.model.Circuit;
+import org.cellrig.estimation.model.ModelNoise;
+import org.cellrig.estimation.signal.Json;
+
+/** A cell model fitted to measurements, as the model file holds it. */
+public record FittedModel(
+    int format,
+    double newCapacityAh,
+    Ranges ranges,
+    ModelNoise noise,
+    FitSummary summary,
+    FittedCircuit circuit)
+    implements CellModel {
+  /** The format of the model file. */
+  public static final int FORMAT = 1;
+
+  public FittedModel {
+    if (!(newCapacityAh > 0 && Double.isFinite(newCapacityAh))) {
+      throw new IllegalArgumentException("new_capacity_ah must be above zero");
+    }
+  }
+
+  /**
+   * Reads the text of a model file.
+   *
+   * @throws org.cellrig.estimation.EstimationException if it is damaged, or of a newer format
+   */
+  public static FittedModel fromJson(String text) {
+    return Json.read(text, FittedModel.class, FORMAT, "model");
+  }
+
+  public String toJson() {
+    return Json.write(this);
+  }
+
+  @Override
+  public void evaluate(double soc, double soh, double temperatureC, Circuit out) {
+    circuit.evaluate(soc, soh, temperatureC, out);
+  }
+
+  /** The temperature that is assumed where none is given. */
+  public double referenceC() {
+    return circuit.axes().referenceC();
+  }
+
+  /** The RMS of the OCV residuals on the data that it was fitted to. */
+  public double ocvRmseV() {
+    return summary.ocvRmseV();
+  }
+}

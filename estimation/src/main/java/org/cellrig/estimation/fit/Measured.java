@@ -1,0 +1,105 @@
+package org.cellrig.estimation.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.estimation.signal.Findings;
+import org.cellrig.estimation.signal.Rest;
+import org.cellrig.estimation.signal.Sweep;
+import org.cellrig.estimation.signal.Trace;
+
+/** The OCV and R0 points of one checkup, each beside a model's value. */
+public record Measured(Assessment checkup, List<OcvPoint> ocv, List<R0Point> r0) {
+  /** Residuals are summed over this range of SOC. Beyond it they mostly show errors in SOC. */
+  static final Range SCORED = new Range(0.05, 0.95);
+
+  /**
+   * One point of OCV.
+   *
+   * @param temperatureC the test's
+   * @param charging whether the cell came to it from below
+   * @param rested whether it is a rest's limit; if not, a sweep's voltage less the overpotential
+   * @param fittedV with the hysteresis of that direction
+   */
+  public record OcvPoint(
+      double soc,
+      double temperatureC,
+      boolean charging,
+      boolean rested,
+      double voltageV,
+      double fittedV) {}
+
+  /** One pulse's R0, at the cell's temperature. */
+  public record R0Point(
+      double soc, double temperatureC, double currentA, double r0Ohm, double fittedOhm) {}
+
+  public Measured {
+    ocv = List.copyOf(ocv);
+    r0 = List.copyOf(r0);
+  }
+
+  /** The points of each checkup that has a capacity, whether or not the model was fitted to it. */
+  public static List<Measured> of(FittedModel model, List<Findings> checkups) {
+    Evidence evidence = Evidence.of(Assessment.of(checkups));
+    return Residuals.of(model.circuit(), evidence, model.summary().ocvSource()).stream()
+        .map(Residuals::points)
+        .toList();
+  }
+
+  /** The RMS of the OCV residuals of these checkups, from 5 to 95 % SOC. */
+  static double ocvRmseV(List<Measured> checkups) {
+    return Statistics.rms(
+        checkups.stream()
+            .flatMap(checkup -> checkup.ocv.stream())
+            .filter(point -> SCORED.contains(point.soc))
+            .mapToDouble(point -> point.voltageV - point.fittedV));
+  }
+
+  static double r0RmseOhm(List<Measured> checkups) {
+    return Statistics.rms(
+        checkups.stream()
+            .flatMap(checkup -> checkup.r0.stream())
+            .mapToDouble(point -> point.r0Ohm - point.fittedOhm));
+  }
+
+  /** A course's points of one kind. */
+  static List<OcvPoint> ocvPoints(Course course, Replay replay, OcvSource source) {
+    List<OcvPoint> points = new ArrayList<>();
+    if (source == OcvSource.RESTS) {
+      for (Rest rest : course.trace().rests()) {
+        int k = course.indexAt(rest.timeS());
+        if (course.used(k) && course.anchored()) {
+          points.add(point(course, replay, k, true, rest.ocvV()));
+        }
+      }
+      return points;
+    }
+    for (Sweep sweep : course.full()) {
+      boolean wanted = source == OcvSource.PSEUDO || course.slow(sweep);
+      for (int k = 0; wanted && k < course.size(); k++) {
+        Trace.Point point = course.point(k);
+        if (sweep.covers(point.timeS()) && course.used(k) && point.currentA() != 0) {
+          points.add(point(course, replay, k, false, point.voltageV() - replay.overpotentialV(k)));
+        }
+      }
+    }
+    return points;
+  }
+
+  private static OcvPoint point(
+      Course course, Replay replay, int k, boolean rested, double voltageV) {
+    double timeS = course.point(k).timeS();
+    List<Sweep> sweeps = course.trace().sweeps();
+    boolean charging = !sweeps.isEmpty() && sweeps.get(0).charging();
+    for (Sweep sweep : sweeps) {
+      charging = sweep.startS() < timeS ? sweep.charging() : charging;
+    }
+    return new OcvPoint(
+        course.soc(k),
+        course.trace().temperatureC(),
+        charging,
+        rested,
+        voltageV,
+        replay.restedV(k));
+  }
+}

@@ -1,0 +1,78 @@
+package org.cellrig.estimation.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.estimation.signal.Trace;
+
+/** Says what a fit left out, and why. */
+final class Notes {
+  private static final int NAMED = 4;
+
+  /** Cells whose capacities when new differ by more than this factor are not of one type. */
+  private static final double ONE_TYPE = 1.25;
+
+  private Notes() {}
+
+  static List<String> of(
+      List<Assessment> assessed, Evidence evidence, List<FitSummary.CheckupFit> fits) {
+    List<String> notes = new ArrayList<>();
+    int ageOrder = Evidence.ageOrder(evidence.courses().stream());
+    if (ageOrder == 0) {
+      notes.add("The checkups are all of one age, so nothing depends on SOH.");
+    } else if (ageOrder < 3) {
+      notes.add("Few ages: OCV and RC pairs are of order " + ageOrder + " in SOH, not 3.");
+    }
+    if (Evidence.coldOrder(evidence.courses().stream()) == 0) {
+      notes.add("The tests are all at one temperature, so nothing depends on it.");
+    }
+    Range newAh = Range.of(evidence.checkups().stream().mapToDouble(Assessment::newCapacityAh));
+    if (newAh.max() > ONE_TYPE * newAh.min()) {
+      notes.add("The cells' first capacities differ by over 25 %. A model is for one cell type.");
+    }
+    add(
+        notes,
+        "Left out for lack of a full charge or discharge: ",
+        assessed.stream().filter(it -> !it.measured()).map(Notes::name).toList());
+    add(
+        notes,
+        "Left out because the cell was never full or empty, and did not stay near a rested start: ",
+        unused(evidence, fits));
+    add(
+        notes,
+        "A slow charge is left out because it does not balance the discharge before it, in: ",
+        evidence.courses().stream()
+            .filter(course -> Double.isFinite(course.unbalancedFromS()))
+            .map(course -> course.trace().name())
+            .toList());
+    return notes;
+  }
+
+  private static List<String> unused(Evidence evidence, List<FitSummary.CheckupFit> fits) {
+    List<String> names = new ArrayList<>();
+    for (int c = 0; c < fits.size(); c++) {
+      for (Trace trace : evidence.checkups().get(c).findings().traces()) {
+        if (!trace.sweeps().isEmpty() && !fits.get(c).recordings().contains(trace.name())) {
+          names.add(trace.name());
+        }
+      }
+    }
+    return names;
+  }
+
+  private static String name(Assessment checkup) {
+    return checkup.findings().cell() + " checkup " + checkup.findings().number();
+  }
+
+  private static void add(List<String> notes, String reason, List<String> names) {
+    if (!names.isEmpty()) {
+      notes.add(reason + some(names) + ".");
+    }
+  }
+
+  /** The first few names, and how many more there are. */
+  static String some(List<String> names) {
+    String first = String.join(", ", names.subList(0, Math.min(NAMED, names.size())));
+    return names.size() <= NAMED ? first : first + " and " + (names.size() - NAMED) + " more";
+  }
+}

@@ -1,0 +1,149 @@
+package org.cellrig.estimation.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.cellrig.estimation.signal.Assessment;
+
+/** How one checkup's measurements differ from a circuit. */
+final class Residuals {
+  private static final int FEWEST_LEVELS = 5;
+  private static final double OTHER_SOC = 0.02;
+  private static final double SAME_C = 4;
+
+  /** A current below this C-rate says little about resistance. */
+  private static final double LOADED_C_RATE = 0.2;
+
+  private final Assessment checkup;
+  private final List<Course> courses = new ArrayList<>();
+  private final List<Measured.OcvPoint> ocv = new ArrayList<>();
+  private final List<Measured.R0Point> r0 = new ArrayList<>();
+  private final Squares voltageV = new Squares();
+  private final Squares loadedOhm = new Squares();
+
+  private static final class Squares {
+    private double sum;
+    private double weight;
+
+    void add(double value, double valueWeight) {
+      sum += valueWeight * value * value;
+      weight += valueWeight;
+    }
+
+    static double rms(List<Squares> all) {
+      double sum = all.stream().mapToDouble(it -> it.sum).sum();
+      return Math.sqrt(sum / all.stream().mapToDouble(it -> it.weight).sum());
+    }
+  }
+
+  private Residuals(Assessment checkup) {
+    this.checkup = checkup;
+  }
+
+  static List<Residuals> of(FittedCircuit circuit, Evidence evidence, OcvSource source) {
+    IdentityHashMap<Assessment, Residuals> byCheckup = new IdentityHashMap<>();
+    List<Residuals> all = evidence.checkups().stream().map(Residuals::new).toList();
+    all.forEach(residuals -> byCheckup.put(residuals.checkup, residuals));
+    List<Course> courses = evidence.placedBy(circuit);
+    for (Course course : courses) {
+      byCheckup.computeIfAbsent(course.checkup(), Residuals::new).courses.add(course);
+    }
+    for (R0Fit.Point point : R0Fit.choose(courses)) {
+      double temperatureC = point.pulse().temperatureC();
+      double fittedOhm = circuit.at(point.soc(), point.course().soh(), temperatureC).r0Ohm;
+      byCheckup
+          .computeIfAbsent(point.course().checkup(), Residuals::new)
+          .r0
+          .add(
+              new Measured.R0Point(
+                  point.soc(),
+                  temperatureC,
+                  point.pulse().currentA(),
+                  point.pulse().r0Ohm(),
+                  fittedOhm));
+    }
+    all.forEach(residuals -> residuals.replay(circuit, source));
+    return all;
+  }
+
+  /** Takes OCV points of the given source, or of the next best that this checkup has. */
+  private void replay(FittedCircuit circuit, OcvSource best) {
+    List<Replay> replays = courses.stream().map(course -> new Replay(circuit, course)).toList();
+    for (int c = 0; c < courses.size(); c++) {
+      Course course = courses.get(c);
+      for (int k = 0; k < course.size(); k++) {
+        if (course.used(k) && Measured.SCORED.contains(course.soc(k))) {
+          double residualV = replays.get(c).residualV(k);
+          double currentA = course.point(k).currentA();
+          voltageV.add(residualV, 1);
+          if (Math.abs(currentA) >= LOADED_C_RATE * course.capacityAh()) {
+            loadedOhm.add(residualV / currentA, currentA * currentA);
+          }
+        }
+      }
+    }
+    for (OcvSource source : OcvSource.values()) {
+      if (source.compareTo(best) >= 0 && levels(ocv) < FEWEST_LEVELS) {
+        ocv.clear();
+        for (int c = 0; c < courses.size(); c++) {
+          ocv.addAll(Measured.ocvPoints(courses.get(c), replays.get(c), source));
+        }
+      }
+    }
+  }
+
+  private static int levels(List<Measured.OcvPoint> points) {
+    return Statistics.levels(points.stream().mapToDouble(Measured.OcvPoint::soc), OTHER_SOC);
+  }
+
+  Measured points() {
+    return new Measured(checkup, ocv, r0);
+  }
+
+  static double voltageRmseV(List<Residuals> all) {
+    return Squares.rms(all.stream().map(residuals -> residuals.voltageV).toList());
+  }
+
+  /** The error of the whole resistance that would explain the residuals under load. */
+  static double loadedRmseOhm(List<Residuals> all) {
+    return Squares.rms(all.stream().map(residuals -> residuals.loadedOhm).toList());
+  }
+
+  FitSummary.CheckupFit summary(FittedCircuit circuit) {
+    double ratio = Statistics.median(r0.stream().mapToDouble(it -> it.r0Ohm() / it.fittedOhm()));
+    return new FitSummary.CheckupFit(
+        checkup.findings().cell(),
+        checkup.findings().number(),
+        checkup.capacityAh(),
+        checkup.soh(),
+        checkup.test(),
+        ocv.size(),
+        Measured.ocvRmseV(List.of(points())),
+        voltageRmseV(List.of(this)),
+        r0.size(),
+        ratio * circuit.at(0.5, checkup.soh(), Double.NaN).r0Ohm,
+        Measured.r0RmseOhm(List.of(points())),
+        curves(),
+        courses.stream().map(course -> course.trace().name()).distinct().toList());
+  }
+
+  private List<OcvCurve> curves() {
+    Map<List<Long>, List<Measured.OcvPoint>> groups =
+        ocv.stream()
+            .collect(
+                Collectors.groupingBy(
+                    it ->
+                        Arrays.asList(
+                            Math.round(it.temperatureC() / SAME_C), it.charging() ? 1L : 0L),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    return groups.values().stream()
+        .filter(points -> levels(points) >= FEWEST_LEVELS)
+        .map(points -> OcvCurve.fit(points, levels(points)))
+        .toList();
+  }
+}

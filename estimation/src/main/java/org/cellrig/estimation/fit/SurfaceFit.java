@@ -1,0 +1,177 @@
+package org.cellrig.estimation.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cellrig.estimation.model.Circuit;
+import org.cellrig.estimation.signal.Rest;
+import org.cellrig.estimation.signal.Trace;
+
+/**
+ * Fits OCV, hysteresis and the resistance of both RC pairs to all measured voltages at once, for a
+ * given R0 and time constants. Each voltage counts by how well a circuit can be expected to explain
+ * it, so rests set the OCV's level, slow sweeps its shape, and loads the resistances.
+ */
+final class SurfaceFit {
+  // The expected error of a voltage: a floor, a share of the overpotential, and an error in SOC.
+  private static final double FLOOR_V = 0.002;
+  private static final double OVERPOTENTIAL_SHARE = 0.05;
+  private static final double SOC_ERROR = 0.002;
+
+  /** A rest's fitted limit counts as this many ordinary points. */
+  private static final double REST_POINTS = 4;
+
+  private final FittedCircuit given;
+  private final Unknowns unknowns;
+  private final double resistanceOhm;
+  private final List<Rows> courses;
+  private final List<LeastSquares.Bound> bounds;
+  private LeastSquares system;
+  private double[] solution = {};
+
+  /**
+   * Makes a first fit.
+   *
+   * @param given the axes, R0 and time constants to keep
+   * @param guide a rough circuit, from which the expected errors follow
+   */
+  SurfaceFit(List<Course> courses, Unknowns unknowns, FittedCircuit given, FittedCircuit guide) {
+    this.given = given;
+    this.unknowns = unknowns;
+    this.courses = courses.stream().map(course -> new Rows(course, guide)).toList();
+    resistanceOhm = guide.totalOhm(0.5, 1, Double.NaN);
+    bounds = unknowns.bounds();
+    system = unknowns.smooth(resistanceOhm);
+    solveAfresh();
+  }
+
+  FittedCircuit circuit() {
+    return new FittedCircuit(
+        given.axes(),
+        unknowns.surface(Unknowns.OCV, solution),
+        unknowns.surface(Unknowns.HYSTERESIS, solution),
+        given.r0(),
+        unknowns.surface(Unknowns.FAST, solution),
+        given.tau1S(),
+        unknowns.surface(Unknowns.SLOW, solution),
+        given.tau2S());
+  }
+
+  /** The sum of the residuals' squares, each over its expected error and tamed if wild. */
+  double cost() {
+    return Arrays.stream(scaledResiduals(circuit())).map(it -> Math.log1p(it * it / 4)).sum();
+  }
+
+  /** Fits again with less weight on the voltages that the circuit cannot explain. */
+  SurfaceFit reweighted() {
+    FittedCircuit circuit = circuit();
+    double spread = Math.max(1, Statistics.spread(Arrays.stream(scaledResiduals(circuit))));
+    courses.forEach(rows -> rows.reweight(circuit, spread));
+    system = unknowns.smooth(resistanceOhm);
+    solveAfresh();
+    return this;
+  }
+
+  /**
+   * The equations take a pair's resistance at the present SOC, while its voltage stems from the SOC
+   * of a time constant ago. This moves the targets by that difference, and solves again.
+   */
+  SurfaceFit corrected() {
+    FittedCircuit circuit = circuit();
+    courses.forEach(rows -> rows.correct(circuit));
+    solution = system.solve(bounds);
+    return this;
+  }
+
+  private void solveAfresh() {
+    courses.forEach(Rows::add);
+    solution = system.solve(bounds);
+  }
+
+  private double[] scaledResiduals(FittedCircuit circuit) {
+    return courses.stream().flatMapToDouble(it -> Arrays.stream(it.scaled(circuit))).toArray();
+  }
+
+  /** The equations of one course. */
+  private final class Rows {
+    private final Course course;
+    private final Lag fast;
+    private final Lag slow;
+    private final double[] fastA;
+    private final double[] slowA;
+    private final double[] targetV;
+    private final double[] weight;
+    private final double[] row = unknowns.row();
+    private final double[] gains = new double[Unknowns.SLOW + 1];
+
+    Rows(Course course, FittedCircuit guide) {
+      this.course = course;
+      fast = new Lag(course, given.tau1S());
+      slow = new Lag(course, given.tau2S());
+      targetV = new double[course.size()];
+      weight = new double[course.size()];
+      double[] scaledA = new double[course.size()];
+      Replay expected = new Replay(guide, course);
+      Circuit circuit = new Circuit();
+      for (int k = 0; k < course.size(); k++) {
+        Trace.Point point = course.point(k);
+        double cold = given.axes().cold(point.temperatureC());
+        double factor = given.r0().factor(cold);
+        given.r0().evaluate(course.soc(k), given.axes().age(course.soh()), 0, factor, circuit);
+        targetV[k] = point.voltageV() - circuit.r0Ohm * point.currentA();
+        scaledA[k] = factor * point.currentA();
+        double loadV = OVERPOTENTIAL_SHARE * expected.overpotentialV(k);
+        double placeV = SOC_ERROR * expected.slopeV(k);
+        weight[k] = course.used(k) ? 1 / (FLOOR_V * FLOOR_V + loadV * loadV + placeV * placeV) : 0;
+      }
+      fastA = fast.follow(scaledA.clone());
+      slowA = slow.follow(scaledA);
+    }
+
+    private int equation(int k, double loaded) {
+      gains[Unknowns.OCV] = 1;
+      gains[Unknowns.HYSTERESIS] = course.hysteresis(k);
+      gains[Unknowns.FAST] = loaded * fastA[k];
+      gains[Unknowns.SLOW] = loaded * slowA[k];
+      double cold = given.axes().cold(course.point(k).temperatureC());
+      return unknowns.equation(course.soc(k), given.axes().age(course.soh()), cold, gains, row);
+    }
+
+    void add() {
+      for (int k = 0; k < course.size(); k++) {
+        system.add(equation(k, 1), row, targetV[k], weight[k]);
+      }
+      for (Rest rest : course.trace().rests()) {
+        int k = course.indexAt(rest.timeS());
+        double aheadV = rest.ocvV() - rest.lastV();
+        double restWeight = REST_POINTS * weight[k] / (1 + weight[k] * aheadV * aheadV);
+        system.add(equation(k, 0), row, rest.ocvV(), restWeight);
+      }
+    }
+
+    double[] scaled(FittedCircuit circuit) {
+      Replay replay = new Replay(circuit, course, fast, slow);
+      return IntStream.range(0, course.size())
+          .filter(course::used)
+          .mapToDouble(k -> replay.residualV(k) * Math.sqrt(weight[k]))
+          .toArray();
+    }
+
+    void reweight(FittedCircuit circuit, double spread) {
+      Replay replay = new Replay(circuit, course, fast, slow);
+      for (int k = 0; k < course.size(); k++) {
+        weight[k] *= Statistics.robustWeight(replay.residualV(k) * Math.sqrt(weight[k]), spread);
+      }
+    }
+
+    void correct(FittedCircuit circuit) {
+      Replay replay = new Replay(circuit, course, fast, slow);
+      for (int k = 0; k < course.size(); k++) {
+        int first = equation(k, 1);
+        double correctedV = LeastSquares.dot(first, row, solution) + replay.residualV(k);
+        system.shift(first, row, correctedV - targetV[k], weight[k]);
+        targetV[k] = correctedV;
+      }
+    }
+  }
+}

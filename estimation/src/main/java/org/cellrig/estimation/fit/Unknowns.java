@@ -1,0 +1,171 @@
+package org.cellrig.estimation.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The unknowns of the four surfaces, knot by knot, with what is expected of them before any data.
+ */
+final class Unknowns {
+  static final int OCV = 0;
+  static final int HYSTERESIS = 1;
+  static final int FAST = 2;
+  static final int SLOW = 3;
+
+  // Expected bend (second difference) from knot to knot in mid SOC: volts, or shares of the cell's
+  // resistance. They only decide what the data leaves open.
+  private static final double[] BEND = {1e-3, 1e-4, 4e-3, 4e-3};
+  private static final double STEP_PER_BEND = 10;
+  private static final double SIZE_PER_BEND = 2000;
+  private static final double OTHER_TERMS = 0.5;
+
+  private static final double LEAST_RISE_V = 1e-4;
+  private static final int AGES_CHECKED = 7;
+
+  private record Column(int surface, int term) {}
+
+  private final Axes axes;
+  private final Column[] columns;
+
+  Unknowns(Axes axes, int ageOrder, int coldOrder, boolean hysteresis) {
+    this.axes = axes;
+    List<Column> list = new ArrayList<>();
+    for (int surface = OCV; surface <= SLOW; surface++) {
+      if (surface == HYSTERESIS && !hysteresis) {
+        continue;
+      }
+      for (int power = 0; power <= Math.min(ageOrder, surface == HYSTERESIS ? 1 : 3); power++) {
+        list.add(new Column(surface, power));
+      }
+      for (int power = 1; power <= Math.min(coldOrder, surface < FAST ? 1 : 2); power++) {
+        list.add(new Column(surface, Surface.COLD + power - 1));
+      }
+    }
+    columns = list.toArray(Column[]::new);
+  }
+
+  /** Room for the factors of one equation, which touches three knots. */
+  double[] row() {
+    return new double[3 * columns.length];
+  }
+
+  /**
+   * Fills in the equation of a voltage that is the sum of each surface times its gain.
+   *
+   * @return the first unknown that it touches
+   */
+  int equation(double soc, double age, double cold, double[] gains, double[] row) {
+    double inside = Math.max(0, Math.min(1, soc));
+    int interval = Surface.interval(inside);
+    double u = inside * Surface.INTERVALS - interval;
+    double first = Surface.blend(u, 1, 0, 0);
+    double third = Surface.blend(u, 0, 0, 1);
+    int width = columns.length;
+    for (int c = 0; c < width; c++) {
+      double factor = gains[columns[c].surface()] * Surface.term(columns[c].term(), age, cold);
+      row[c] = first * factor;
+      row[width + c] = (1 - first - third) * factor;
+      row[2 * width + c] = third * factor;
+    }
+    return interval * width;
+  }
+
+  /** A system that so far only asks for smooth surfaces, the less so towards empty and full. */
+  LeastSquares smooth(double resistanceOhm) {
+    int width = columns.length;
+    LeastSquares system = new LeastSquares(Surface.KNOTS * width, 3 * width);
+    for (int c = 0; c < width; c++) {
+      Column column = columns[c];
+      double bend = BEND[column.surface()] * (column.surface() < FAST ? 1 : resistanceOhm);
+      if (column.term() > 0) {
+        bend *= OTHER_TERMS / reach(column.term());
+      }
+      for (int knot = 0; knot < Surface.KNOTS; knot++) {
+        double soc = (knot + 0.5) / Surface.INTERVALS;
+        double nearEnd = 0.12 / (Math.max(0, soc) + 0.01) + 0.04 / (Math.max(0, 1 - soc) + 0.01);
+        double weight = 1 / Math.pow(bend * (1 + nearEnd * nearEnd), 2);
+        int at = knot * width + c;
+        if (knot + 2 < Surface.KNOTS) {
+          system.add(at, spaced(1, -2, 1), 0, weight);
+        }
+        if (column.surface() != OCV || column.term() > 0) {
+          system.add(at, spaced(1), 0, weight / (SIZE_PER_BEND * SIZE_PER_BEND));
+          if (knot + 1 < Surface.KNOTS) {
+            system.add(at, spaced(1, -1), 0, weight / (STEP_PER_BEND * STEP_PER_BEND));
+          }
+        }
+      }
+    }
+    return system;
+  }
+
+  private double[] spaced(double... factors) {
+    double[] row = new double[(factors.length - 1) * columns.length + 1];
+    for (int i = 0; i < factors.length; i++) {
+      row[i * columns.length] = factors[i];
+    }
+    return row;
+  }
+
+  /** The largest magnitude that a term takes over the ranges. */
+  private double reach(int term) {
+    double age = Math.max(1 - axes.soh().min(), axes.soh().max() - 1);
+    double cold =
+        Math.max(axes.cold(axes.temperatureC().min()), -axes.cold(axes.temperatureC().max()));
+    return Surface.term(term, age, cold);
+  }
+
+  /** OCV rises with SOC, and nothing else is negative, at every age and temperature. */
+  List<LeastSquares.Bound> bounds() {
+    List<LeastSquares.Bound> bounds = new ArrayList<>();
+    for (int surface = OCV; surface <= SLOW; surface++) {
+      int ages = count(surface, 0, Surface.COLD);
+      int colds = 1 + count(surface, Surface.COLD, Surface.STRIDE);
+      ages = surface == OCV && ages > 2 ? AGES_CHECKED : ages;
+      for (int a = 0; a < ages; a++) {
+        for (int t = 0; t < colds; t++) {
+          double age = axes.age(axes.soh().at(a / Math.max(1.0, ages - 1)));
+          double cold = axes.cold(axes.temperatureC().at(t / Math.max(1.0, colds - 1)));
+          addBounds(surface, age, cold, bounds);
+        }
+      }
+    }
+    return bounds;
+  }
+
+  private int count(int surface, int fromTerm, int toTerm) {
+    return (int)
+        Arrays.stream(columns)
+            .filter(it -> it.surface() == surface && it.term() >= fromTerm && it.term() < toTerm)
+            .count();
+  }
+
+  private void addBounds(int surface, double age, double cold, List<LeastSquares.Bound> bounds) {
+    int width = columns.length;
+    boolean rising = surface == OCV;
+    double[] factors = new double[rising ? 2 * width : width];
+    for (int c = 0; c < width; c++) {
+      if (columns[c].surface() == surface) {
+        factors[c] = Surface.term(columns[c].term(), age, cold);
+        if (rising) {
+          factors[width + c] = factors[c];
+          factors[c] = -factors[c];
+        }
+      }
+    }
+    for (int knot = 0; knot < Surface.KNOTS - (rising ? 1 : 0); knot++) {
+      bounds.add(new LeastSquares.Bound(knot * width, factors, rising ? LEAST_RISE_V : 0));
+    }
+  }
+
+  Surface surface(int surface, double[] solution) {
+    double[] table = new double[Surface.KNOTS * Surface.STRIDE];
+    for (int c = 0; c < columns.length; c++) {
+      for (int knot = 0; columns[c].surface() == surface && knot < Surface.KNOTS; knot++) {
+        table[knot * Surface.STRIDE + columns[c].term()] = solution[knot * columns.length + c];
+      }
+    }
+    return new Surface(table);
+  }
+}
