@@ -7,7 +7,10 @@ import static org.cellrig.protocols.text.Dimension.VOLTAGE;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.cellrig.drivers.Capabilities;
@@ -50,21 +53,28 @@ record BenchCheck(Bench bench, CellType type, List<Campaign.Cell> cells) {
     }
   }
 
-  /** The shortest interval at which every channel can be read. */
+  /**
+   * The shortest interval at which every driven channel can be read, or else every followed one.
+   */
   double shortestPeriodS() {
-    return cells.stream()
-        .mapToDouble(cell -> bench.cycler(cell.channel()).shortestPeriodS())
-        .reduce(0, Math::max);
+    return (driven().isEmpty() ? cells : driven())
+        .stream()
+            .mapToDouble(cell -> bench.cycler(cell.channel()).shortestPeriodS())
+            .reduce(0, Math::max);
   }
 
   void protocol(Protocol protocol, Place usedAt) {
+    Map<String, Lab.ChannelSpec> onePerInstrument = new LinkedHashMap<>();
+    driven()
+        .forEach(cell -> onePerInstrument.putIfAbsent(cell.channel().instrument(), cell.channel()));
+    Set<Double> temperaturesC = new HashSet<>();
     try {
       for (Step step : Step.leaves(protocol.steps())) {
-        if (step instanceof Step.Chamber chamber) {
+        if (step instanceof Step.Chamber chamber && temperaturesC.add(chamber.temperatureC())) {
           temperature(chamber.temperatureC(), step.place());
         } else if (step instanceof Step.Cell sentence) {
           Demand demand = Demand.of(sentence, CellTypeSection.ratings(type));
-          driven().forEach(cell -> step(sentence, demand, cell.channel()));
+          onePerInstrument.values().forEach(channel -> step(sentence, demand, channel));
         }
       }
     } catch (FileFormatException e) {
@@ -121,7 +131,7 @@ record BenchCheck(Bench bench, CellType type, List<Campaign.Cell> cells) {
     double currentA = Math.max(demand.chargeA(), demand.dischargeA());
     double periodS = step.periodS().orElse(Double.POSITIVE_INFINITY);
     String cause;
-    if (currentA > cycler.maxCurrentA()) {
+    if (currentA > cycler.maxCurrentA() * (1 + 1e-12)) {
       cause =
           "gives at most %s, not %s"
               .formatted(CURRENT.format(cycler.maxCurrentA()), CURRENT.format(currentA));

@@ -32,6 +32,7 @@ import org.cellrig.protocols.text.Value;
  * is a {@link FileFormatException}. docs/campaigns.md lists the keys.
  */
 public final class CampaignFile {
+  private static final double LONGEST_SAMPLE_PERIOD_S = 60;
   private static final String CELLS_EXAMPLE = "{cell-1: ch1, cell-2: ch2}";
   private static final Pattern RANGE = Pattern.compile("(\\d{1,5})(?: *- *(\\d{1,5}))?");
 
@@ -89,7 +90,10 @@ public final class CampaignFile {
         bench.lab(),
         type,
         cells,
-        aging.map(section -> tests.aging(section, checkup.orElseThrow())).orElse(null),
+        aging
+            .map(section -> tests.aging(section, checkup.orElseThrow(), checkupTests))
+            .filter(checked -> !check.driven().isEmpty())
+            .orElse(null),
         checkupTests,
         ending(end),
         followedCheckups(fields.optional("followed_checkups")),
@@ -213,6 +217,14 @@ public final class CampaignFile {
           .orElseThrow()
           .error(
               "the slowest channel can be read every " + TIME.format(shortestPeriodS) + " at best");
+    }
+    if (periodS > Math.max(LONGEST_SAMPLE_PERIOD_S, shortestPeriodS)) {
+      throw key.apply("sample_period")
+          .orElseThrow()
+          .error(
+              "limits are checked at each reading, so this is at most "
+                  + TIME.format(LONGEST_SAMPLE_PERIOD_S)
+                  + ". To log less, raise 'interval'");
     }
     if (intervalS < periodS) {
       throw key.apply("interval")

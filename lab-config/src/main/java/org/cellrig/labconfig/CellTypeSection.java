@@ -91,6 +91,9 @@ final class CellTypeSection {
     if (trip.maxVoltageV() <= fullV) {
       throw maxVoltage.error(wider + "above 'full', " + VOLTAGE.format(fullV));
     }
+    if (trip.maxVoltageV() > 2 * fullV) {
+      throw maxVoltage.error("this is more than twice 'full', so it would protect nothing");
+    }
     if (trip.maxTemperatureC() <= trip.minTemperatureC()) {
       throw maxTemperature.error("this must be above min_temperature");
     }

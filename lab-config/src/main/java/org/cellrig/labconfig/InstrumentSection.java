@@ -1,7 +1,6 @@
 package org.cellrig.labconfig;
 
 import java.math.BigDecimal;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.cellrig.drivers.Driver;
 import org.cellrig.drivers.Drivers;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.Setting;
+import org.cellrig.drivers.link.Address;
 import org.cellrig.protocols.text.Dimension;
 import org.cellrig.protocols.text.Fields;
 import org.cellrig.protocols.text.Value;
@@ -38,12 +38,22 @@ record InstrumentSection(Value entry, Driver driver, Fields fields) {
     return new InstrumentSection(entry, driver, entry.fields(keys.toArray(String[]::new)));
   }
 
-  boolean simulated() {
+  private boolean simulated() {
     return driver.name().startsWith("simulated");
   }
 
   /** Its checked configuration. A driver that can only follow does so without being told. */
   InstrumentConfig config(List<String> channels) {
+    InstrumentConfig config = inItsMode(channels);
+    try {
+      driver.check(config);
+    } catch (IllegalArgumentException refused) {
+      throw entry.error(String.valueOf(refused.getMessage()));
+    }
+    return config;
+  }
+
+  private InstrumentConfig inItsMode(List<String> channels) {
     Optional<Value> followed = fields.optional("followed");
     InstrumentConfig config = config(channels, followed.map(Value::flag).orElse(false));
     if (!(capabilities(config) instanceof Capabilities.Cycler cycler)
@@ -82,15 +92,14 @@ record InstrumentSection(Value entry, Driver driver, Fields fields) {
       return "";
     }
     Value address = fields.required("address", ADDRESSES);
-    URI url = Secrets.url(address, List.of("tcp", "ssl", "serial"), ADDRESSES);
-    boolean complete =
-        url.getScheme().equalsIgnoreCase("serial")
-            ? url.getAuthority() != null || url.getPath().length() > 1
-            : url.getHost() != null && url.getPort() >= 0 && url.getPort() <= 65535;
-    if (!complete) {
-      throw address.error("expected an address such as " + ADDRESSES);
+    String text = Secrets.url(address);
+    try {
+      // An MQTT broker behind TLS is a host and a port like any other.
+      Address.parse(text.replaceFirst("^ssl://", "tcp://"));
+    } catch (IllegalArgumentException malformed) {
+      throw address.error(String.valueOf(malformed.getMessage()));
     }
-    return address.text();
+    return text;
   }
 
   private Map<String, String> settings() {

@@ -4,12 +4,13 @@ import static org.cellrig.protocols.text.Dimension.CHARGE;
 import static org.cellrig.protocols.text.Dimension.FRACTION;
 import static org.cellrig.protocols.text.Dimension.TEMPERATURE;
 
-import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.cellrig.drivers.Capabilities;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.simulated.Simulation;
@@ -23,6 +24,8 @@ import org.cellrig.protocols.text.Value;
 public final class LabFile {
   private static final double CAPACITY_WITHOUT_CAMPAIGN_AH = 5;
   private static final String CYCLERS_EXAMPLE = "{cycler: {driver: simulated}}";
+
+  private static final String HOST = "([\\w.-]+|\\[[0-9a-fA-F:.]+])(:(?<port>\\d{1,5}))?";
 
   private LabFile() {}
 
@@ -159,7 +162,7 @@ public final class LabFile {
     Fields fields = section.fields("url", "username", "password_env", "ca_file");
     String example = "tcp://localhost:1883 or ssl://broker.example.org:8883";
     return new Lab.Broker(
-        hostUrl(fields.required("url", example), List.of("tcp", "ssl"), example),
+        url(fields.required("url", example), "(tcp|ssl)://" + HOST, example),
         fields.optional("username").map(Value::text).orElse(null),
         fields.optional("password_env").map(Secrets::variable).orElse(null),
         fields
@@ -177,16 +180,19 @@ public final class LabFile {
       throw section.error("give either 'url' or 'url_env'. Example: url_env: CELLRIG_WEBHOOK");
     }
     return new Lab.Webhook(
-        url.map(value -> hostUrl(value, List.of("https", "http"), "https://example.org/alarms"))
+        url.map(
+                value ->
+                    url(value, "https?://" + HOST + "([/?][!-~]*)?", "https://example.org/alarms"))
             .orElse(null),
         variable.map(Secrets::variable).orElse(null));
   }
 
-  private static String hostUrl(Value value, List<String> schemes, String example) {
-    URI url = Secrets.url(value, schemes, example);
-    if (url.getHost() == null || url.getPort() > 65535) {
+  private static String url(Value value, String shape, String example) {
+    Matcher url = Pattern.compile(shape).matcher(Secrets.url(value));
+    if (!url.matches()
+        || (url.group("port") != null && Integer.parseInt(url.group("port")) > 65_535)) {
       throw value.error("expected an address such as " + example);
     }
-    return value.text();
+    return url.group();
   }
 }

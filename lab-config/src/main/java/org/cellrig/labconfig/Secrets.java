@@ -1,9 +1,5 @@
 package org.cellrig.labconfig;
 
-import java.net.URI;
-import java.net.URISyntaxException;
-import java.util.List;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cellrig.protocols.text.Value;
@@ -14,9 +10,9 @@ import org.cellrig.protocols.text.Value;
  */
 final class Secrets {
   private static final Pattern VARIABLE = Pattern.compile("[A-Z_][A-Z0-9_]*");
+  private static final int LONGEST_URL = 1000;
   private static final Pattern IN_URL =
-      Pattern.compile(
-          "(?i)//[^/]*@|//[^/]*:[^/]*/.*@|[?&;][\\w-]*(pass|pwd|token|secret|key|sig|auth)[\\w-]*=");
+      Pattern.compile("(?i)@|[?&;][\\w-]*(pass|pwd|token|secret|key|sig|auth)[\\w-]*=");
 
   private Secrets() {}
 
@@ -33,26 +29,17 @@ final class Secrets {
     return name.group();
   }
 
-  /** A URL with one of these schemes, and with no password or token in it. */
-  static URI url(Value value, List<String> schemes, String examples) {
+  /** The text of a URL that has no password or token in it. */
+  static String url(Value value) {
     String text = value.text();
+    if (text.length() > LONGEST_URL) {
+      throw value.error("this is longer than the limit of " + LONGEST_URL + " characters");
+    }
     if (IN_URL.matcher(text).find()) {
       throw value.error(
           "a URL must not hold a user name, password or token, since this file is stored with the"
               + " run. Name an environment variable instead, under the key that ends in _env");
     }
-    String expected = "expected an address such as " + examples;
-    URI url;
-    try {
-      url = new URI(text);
-    } catch (URISyntaxException e) {
-      throw value.error(expected);
-    }
-    if (url.getScheme() == null
-        || url.isOpaque()
-        || !schemes.contains(url.getScheme().toLowerCase(Locale.ROOT))) {
-      throw value.error(expected);
-    }
-    return url;
+    return text;
   }
 }

@@ -11,6 +11,7 @@ import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cellrig.protocols.Protocol;
+import org.cellrig.protocols.Step;
 import org.cellrig.protocols.parser.ProtocolReader;
 import org.cellrig.protocols.text.Fields;
 import org.cellrig.protocols.text.Tokens;
@@ -56,8 +57,13 @@ record TestSections(ProtocolReader protocols, BenchCheck bench) {
     return tests;
   }
 
-  Campaign.Aging aging(Value section, Value checkup) {
+  Campaign.Aging aging(Value section, Value checkup, List<Campaign.Test> checkupTests) {
     Campaign.Test test = test(section, Optional.empty(), Optional.empty(), false);
+    if (setsTemperature(test) && !setsTemperature(checkupTests.get(0))) {
+      throw checkup.error(
+          "aging changes the chamber's temperature, so checkups would not compare unless they set"
+              + " their own. Example: temperature: 25 degC");
+    }
     Value every = checkupFields(checkup).required("every", "50 cycles");
     OptionalInt cycles = OptionalInt.empty();
     OptionalDouble timeS = OptionalDouble.empty();
@@ -75,6 +81,11 @@ record TestSections(ProtocolReader protocols, BenchCheck bench) {
       }
     }
     return new Campaign.Aging(test, cycles, timeS);
+  }
+
+  private static boolean setsTemperature(Campaign.Test test) {
+    return test.temperatureC().isPresent()
+        || Step.leaves(test.protocol().steps()).stream().anyMatch(Step.Chamber.class::isInstance);
   }
 
   private static Fields checkupFields(Value section) {

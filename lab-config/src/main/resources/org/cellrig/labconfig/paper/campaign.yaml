@@ -31,7 +31,7 @@ aging:
 
 checkup:
   every: 75 cycles
-  temperature: [25 degC, 10 degC, 40 degC]   # all the tests at each, in this order
+  temperature: [25 degC, 10 degC, 40 degC]   # all the tests at each; 10 and 40 are this example's choice
   soak: 2 hours
   tests:
     - capacity
@@ -46,4 +46,4 @@ end:
   soh_below: 75%
   min_checkups: 9
 
-estimators: [bayes, relax, relax-dr, ukf]
+estimators: [relax, relax-dr, ukf]   # those that the paper compares

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.cellrig.protocols.Drive;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.protocols.Place;
@@ -25,27 +26,19 @@ final class Library {
   record Entry(String name, Value content, Path folder) {}
 
   private final Sources sources;
-  private final Map<List<Object>, Entry> protocols = new HashMap<>();
+  private final Map<String, Value> protocols = new HashMap<>();
+  private final Map<List<Object>, Drive.Profile> profiles = new HashMap<>();
   private int profileRows;
 
   Library(Sources sources) {
     this.sources = sources;
   }
 
-  Entry protocol(String typed, Path from, Place place) {
-    return protocols.computeIfAbsent(List.of(typed, from), key -> load(typed, from, place));
-  }
-
   Drive.Profile profile(ProfileFile.Request request, double capacityAh, Path from, Place place) {
-    TextFile file =
-        find(List.of(request.file()), from, place)
-            .map(sources::read)
-            .or(() -> StandardProtocols.file(request.file()).map(sources::add))
-            .orElseThrow(
-                () ->
-                    new FileFormatException(
-                        place, "found no profile " + Spelling.quote(request.file()) + searched()));
-    Drive.Profile profile = ProfileFile.read(file, request, capacityAh);
+    Drive.Profile profile =
+        profiles.computeIfAbsent(
+            List.of(request, from),
+            key -> ProfileFile.read(table(request.file(), from, place), request, capacityAh));
     profileRows += profile.values().length;
     if (profileRows > MOST_PROFILE_ROWS) {
       throw new FileFormatException(
@@ -54,14 +47,17 @@ final class Library {
     return profile;
   }
 
-  private Entry load(String typed, Path from, Place place) {
+  Entry protocol(String typed, Path from, Place place) {
     String stem = typed.replaceFirst("(?i)\\.ya?ml$", "");
     String name = stem.substring(Math.max(stem.lastIndexOf('/'), stem.lastIndexOf('\\')) + 1);
     List<String> names =
         stem.equals(typed) ? List.of(typed + ".yaml", typed + ".yml") : List.of(typed);
     Optional<Path> file = find(names, from, place);
     if (file.isPresent()) {
-      return new Entry(name, Value.parse(sources.read(file.get())), Sources.folderOf(file.get()));
+      return new Entry(
+          name,
+          parsed(file.get().toString(), () -> sources.read(file.get())),
+          Sources.folderOf(file.get()));
     }
     // Notepad adds .txt unasked. Falling back on a standard protocol would hide the user's own.
     Optional<Path> misnamed = find(List.of(names.get(0) + ".txt"), from, place);
@@ -69,8 +65,7 @@ final class Library {
       throw new FileFormatException(
           place, "rename " + misnamed.get() + " so that it ends in .yaml");
     }
-    Optional<TextFile> standard = StandardProtocols.file(typed + ".yaml");
-    if (standard.isEmpty()) {
+    if (!StandardProtocols.NAMES.contains(typed)) {
       throw new FileFormatException(
           place,
           Spelling.unknown("protocol", typed, StandardProtocols.NAMES)
@@ -78,7 +73,23 @@ final class Library {
               + Spelling.quote(names.get(0))
               + searched());
     }
-    return new Entry(name, Value.parse(sources.add(standard.get())), sources.folder());
+    Value standard =
+        parsed(typed, () -> sources.add(StandardProtocols.file(typed + ".yaml").orElseThrow()));
+    return new Entry(name, standard, sources.folder());
+  }
+
+  private Value parsed(String key, Supplier<TextFile> file) {
+    return protocols.computeIfAbsent(key, absent -> Value.parse(file.get()));
+  }
+
+  private TextFile table(String name, Path from, Place place) {
+    return find(List.of(name), from, place)
+        .map(sources::read)
+        .or(() -> StandardProtocols.file(name).map(sources::add))
+        .orElseThrow(
+            () ->
+                new FileFormatException(
+                    place, "found no profile " + Spelling.quote(name) + searched()));
   }
 
   private Optional<Path> find(List<String> names, Path from, Place place) {

@@ -7,13 +7,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.protocols.text.Spelling;
+import org.cellrig.protocols.text.Tokens;
 import org.cellrig.protocols.text.Value;
 
 /** The values of a protocol's parameters in one use of it. */
 record Parameters(Map<String, String> values) {
   static final Parameters NONE = new Parameters(Map.of());
 
-  private static final int LONGEST_VALUE = 500;
+  private static final int MOST_PARAMETERS = 100;
   private static final String EXAMPLE = "{rate: 0.5C}";
   private static final Pattern NAME = Pattern.compile("[A-Za-z_][\\w-]*");
   private static final Pattern REFERENCE = Pattern.compile("\\$\\{([^{}]*)}");
@@ -22,6 +23,9 @@ record Parameters(Map<String, String> values) {
   Parameters pass(Optional<Value> declared, Optional<Value> with, Value use) {
     Map<String, Value> defaults = declared.map(all -> all.entries(EXAMPLE)).orElse(Map.of());
     Map<String, Value> given = with.map(all -> all.entries(EXAMPLE)).orElse(Map.of());
+    if (defaults.size() > MOST_PARAMETERS) {
+      throw declared.orElseThrow().error("there are more than the limit of " + MOST_PARAMETERS);
+    }
     for (Value value : given.values()) {
       if (!defaults.containsKey(value.key())) {
         throw new FileFormatException(
@@ -36,33 +40,32 @@ record Parameters(Map<String, String> values) {
           }
           Value value = given.get(name);
           if (value == null && fallback.isBlank()) {
-            throw use.error("this protocol needs a value for it, as in with: {" + name + ": ...}");
+            throw use.error(
+                "this protocol needs a value for '" + name + "', as in with: {" + name + ": ...}");
           }
-          String text = value == null ? new Parameters(passed).fill(fallback) : fill(value);
-          if (text.length() > LONGEST_VALUE) {
-            throw use.error(name + " is longer than the limit of " + LONGEST_VALUE + " characters");
-          }
-          passed.put(name, text);
+          passed.put(name, value == null ? new Parameters(passed).fill(fallback) : fill(value));
         });
     return new Parameters(passed);
   }
 
   /** The text with each reference to a parameter replaced by its value. */
   String fill(Value text) {
-    return REFERENCE
-        .matcher(text.text())
-        .replaceAll(
-            reference -> {
-              String name = reference.group(1).strip();
-              String value = values.get(name);
-              if (value == null) {
-                throw new FileFormatException(
-                    text.place(),
-                    Spelling.unknown("parameter", name, values.keySet())
-                        + ". Declare one at the top, as in parameters: "
-                        + EXAMPLE);
-              }
-              return Matcher.quoteReplacement(value);
-            });
+    String filled =
+        REFERENCE
+            .matcher(Tokens.bounded(text.text(), text::error))
+            .replaceAll(
+                reference -> {
+                  String name = reference.group(1).strip();
+                  String value = values.get(name);
+                  if (value == null) {
+                    throw new FileFormatException(
+                        text.place(),
+                        Spelling.unknown("parameter", name, values.keySet())
+                            + ". Declare one at the top, as in parameters: "
+                            + EXAMPLE);
+                  }
+                  return Matcher.quoteReplacement(value);
+                });
+    return Tokens.bounded(filled, text::error);
   }
 }

@@ -136,7 +136,7 @@ final class ProfileFile {
   private boolean rowFollows(List<String> lines, int index, char delimiter) {
     for (int i = index + 1; i < lines.size(); i++) {
       List<String> cells = cells(lines.get(i), delimiter, i + 1);
-      if (!cells.isEmpty()) {
+      if (!cells.isEmpty() && !cells.get(0).startsWith("#")) {
         return cells.stream().anyMatch(cell -> NUMBER.matcher(cell).matches());
       }
     }

@@ -23,6 +23,8 @@ import org.cellrig.protocols.text.Value;
 public final class ProtocolReader {
   private static final int MOST_STEPS = 20_000;
   private static final int DEEPEST = 16;
+  private static final int MOST_CONDITIONS = 20;
+  private static final List<String> LOOP_KEYS = List.of("times", "until", "for", "steps");
   private static final String STEPS_EXAMPLE = "[Rest for 10 minutes]";
 
   /**
@@ -117,6 +119,17 @@ public final class ProtocolReader {
   }
 
   private List<Step> compound(Value item, Scope scope) {
+    for (Value entry : item.entries("use: full-charge").values()) {
+      if (LOOP_KEYS.contains(entry.key())) {
+        throw entry.error(
+            "this belongs inside 'repeat:', indented further. Example: - repeat: {times: 3, steps: "
+                + STEPS_EXAMPLE
+                + "}");
+      } else if (entry.key().matches("(?is)(charge|discharge|hold|rest|follow|set)\\b.*")) {
+        throw new FileFormatException(
+            entry.place(), "a step is a sentence with no colon. Example: - Rest for 10 minutes");
+      }
+    }
     Fields fields = item.fields("use", "with", "repeat");
     Optional<Value> repeat = fields.optional("repeat");
     if (repeat.isEmpty()) {
@@ -129,7 +142,7 @@ public final class ProtocolReader {
   }
 
   private Step.Loop loop(Value repeat, Scope scope) {
-    Fields fields = repeat.fields("times", "until", "for", "steps");
+    Fields fields = repeat.fields(LOOP_KEYS.toArray(String[]::new));
     List<Step> body = steps(fields.required("steps", STEPS_EXAMPLE), scope.deeper());
     if (Step.leaves(body).stream().noneMatch(Step.Cell.class::isInstance)) {
       throw repeat.error("a loop needs a step that takes time, such as 'Rest for 1 hour'");
@@ -141,6 +154,9 @@ public final class ProtocolReader {
       Tokens tokens = tokens(condition, scope);
       do {
         until.addAll(LoopCheck.named(StepParser.condition(tokens, cell), body, condition));
+        if (until.size() > MOST_CONDITIONS) {
+          throw condition.error("there are more conditions than the limit of " + MOST_CONDITIONS);
+        }
       } while (tokens.accept("or"));
       tokens.expectEnd();
     }

@@ -68,7 +68,7 @@ public record TextFile(String name, String text) {
     }
     return new TextFile(
         name,
-        text.replaceAll("\r+\n|\r", "\n")
+        text.replaceAll("\r\r?\n|\r", "\n")
             .replaceAll("[\ufeff\u200b\u001a]", "")
             .replaceAll("[\u00a0\u2007\u2009\u202f]", " ")
             .replace('\u2212', '-'));

@@ -30,11 +30,16 @@ public final class Tokens {
 
   /** Starts at the left. {@code errors} adds the place to a cause. */
   public Tokens(String text, Function<String, FileFormatException> errors) {
-    this.text = text;
+    this.text = bounded(text, errors);
     this.errors = errors;
+  }
+
+  /** The text, if it is no longer than a step or a value may be. */
+  public static String bounded(String text, Function<String, FileFormatException> errors) {
     if (text.length() > LONGEST_LINE) {
-      throw error("this is longer than the limit of " + LONGEST_LINE + " characters");
+      throw errors.apply("this is longer than the limit of " + LONGEST_LINE + " characters");
     }
+    return text;
   }
 
   public FileFormatException error(String cause) {

@@ -19,6 +19,8 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
  * cell named 007 or NO keeps its name.
  */
 public final class Value {
+  private static final int MOST_KEYS = 2000;
+
   private final Node node;
   private final String key;
   private final Place place;
@@ -83,6 +85,9 @@ public final class Value {
     }
     if (!(node instanceof MappingNode mapping)) {
       throw error("expected keys, each with a colon and a space after it, as in " + example);
+    }
+    if (mapping.getValue().size() > MOST_KEYS) {
+      throw error("there are more keys than the limit of " + MOST_KEYS);
     }
     for (NodeTuple entry : mapping.getValue()) {
       Value name = child(entry.getKeyNode(), key, entry.getKeyNode());

@@ -98,7 +98,7 @@ final class YamlSyntax {
     return new FileFormatException(
         new Place(file.name(), at == null ? 0 : at.getLine() + 1),
         "not valid YAML: "
-            + e.getProblem()
+            + String.valueOf(e.getProblem()).replaceFirst("(?s)(undefined alias).*", "$1")
             + context
             + ". Check the indentation and the space after each ':' and '-'. Put 'single quotes'"
             + " around a value that holds ': ' or a backslash, or starts with a symbol");

@@ -1,5 +1,5 @@
-# Hybrid pulse power characterization: at each 10 % of SOC, a long rest, a discharge pulse and a
-# charge pulse. R0 and the RC pairs are fitted to these. A pulse that meets a cut-off ends there.
+# Hybrid pulse power characterization: at each 10 % of SOC below full, a long rest, a discharge
+# pulse and a charge pulse. R0 and the RC pairs are fitted to these. A pulse ends early at a cut-off.
 name: hppc
 parameters:
   discharge_pulse: 1C
