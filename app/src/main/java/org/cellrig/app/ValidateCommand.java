@@ -1,6 +1,81 @@
 package org.cellrig.app;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cellrig.estimation.Estimators;
+import org.cellrig.estimation.signal.Samples;
+import org.cellrig.estimation.validation.Validation;
+import org.cellrig.store.StudyReader;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
-@Command(name = "validate")
-final class ValidateCommand {}
+/** Scores estimators on a study's checkups, holding out one cell at a time. */
+@Command(
+    name = "validate",
+    description = "Scores estimators leave-one-cell-out, against Coulomb counting.",
+    footer = "  cellrig validate --db lab.db --estimator bayes --estimator joint-ekf")
+final class ValidateCommand implements Runnable {
+  @Mixin private Output output;
+
+  @Option(names = "--db", required = true, paramLabel = "F", description = "The study's database.")
+  private Path database;
+
+  @Option(
+      names = "--estimator",
+      paramLabel = "NAME",
+      split = ",",
+      description = "An estimator to score. Without any, all are scored.")
+  private List<String> estimators = new ArrayList<>();
+
+  @Option(
+      names = "--option",
+      paramLabel = "KEY=VALUE",
+      description = "A setting, which every estimator named must understand.")
+  private Map<String, String> options = new LinkedHashMap<>();
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Draws other windows. Default: ${DEFAULT-VALUE}.")
+  private long seed = Validation.Settings.DEFAULT_SEED;
+
+  @Option(
+      names = "--min-soh",
+      paramLabel = "SOH",
+      converter = Quantities.Fraction.class,
+      description = "Older checkups are fitted on, but not scored. Default: 80%%.")
+  private double lowestSoh = Validation.Settings.DEFAULT_LOWEST_SOH;
+
+  @Override
+  public void run() {
+    List<String> names = estimators.isEmpty() ? Estimators.names() : estimators;
+    Validation result =
+        validate(database, new Validation.Settings(names, options, seed, lowestSoh));
+    result.warnings().forEach(warning -> output.notes().println("warning: " + warning));
+    ValidationTables.print(result, output.text());
+    output.json(ValidationJson.of(result));
+  }
+
+  /** Validates a study with a progress bar, and prints nothing else. */
+  static Validation validate(Path database, Validation.Settings settings) {
+    try (StudyReader reader = StudyReader.open(database);
+        Progress progress = new Progress("Validating")) {
+      return Validation.run(
+          reader.findings(),
+          (cell, checkup, recording) -> load(database, cell, checkup, recording),
+          settings,
+          progress::show);
+    }
+  }
+
+  /** Each call has its own reader, so that folds do not wait for one another. */
+  private static Samples load(Path database, String cell, int checkup, int recording) {
+    try (StudyReader reader = StudyReader.open(database)) {
+      return reader.samples(reader.recordingsOf(cell, checkup).get(recording).id());
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package org.cellrig.estimation.validation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleConsumer;
+import java.util.function.Predicate;
+import org.cellrig.estimation.EstimationException;
+import org.cellrig.estimation.Estimators;
+import org.cellrig.estimation.Start;
+import org.cellrig.estimation.model.CellModel;
+import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.estimation.signal.Findings;
+import org.cellrig.estimation.signal.Samples;
+import org.cellrig.estimation.signal.Trace;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The results of holding out one cell at a time.
+ *
+ * @param byCell false if there was one cell only, so that recordings were held out instead
+ * @param outcomes one for each case and estimator, by cell and checkup
+ * @param warnings about folds that had no model; their cases count as declined
+ */
+public record Validation(
+    List<String> estimators, boolean byCell, List<Outcome> outcomes, List<String> warnings) {
+  /** Loads one recording when its turn comes. Several threads may call it at once. */
+  public interface Recordings {
+    /** The samples of the recording that has this index in its checkup. */
+    Samples load(String cell, int checkup, int recording);
+  }
+
+  /**
+   * What to score.
+   *
+   * @param options passed to every estimator
+   * @param lowestSoh older checkups are fitted on, but not scored
+   */
+  public record Settings(
+      List<String> estimators, Map<String, String> options, long seed, double lowestSoh) {
+    public static final long DEFAULT_SEED = 1;
+    public static final double DEFAULT_LOWEST_SOH = 0.8;
+
+    public Settings {
+      estimators = estimators.stream().distinct().toList();
+      options = Map.copyOf(options);
+      for (String name : estimators) {
+        Estimators.check(name, options.keySet());
+      }
+    }
+
+    public static Settings of(List<String> estimators) {
+      return new Settings(estimators, Map.of(), DEFAULT_SEED, DEFAULT_LOWEST_SOH);
+    }
+  }
+
+  /**
+   * Runs the folds in parallel. The results are the same on any number of threads.
+   *
+   * @param progress is told the share done, from any thread
+   * @throws EstimationException if there is nothing to score, or no fold can be fitted
+   */
+  public static Validation run(
+      List<Findings> findings, Recordings recordings, Settings settings, DoubleConsumer progress) {
+    List<Assessment> checkups = Assessment.of(findings);
+    boolean byCell =
+        checkups.stream()
+                .filter(Assessment::measured)
+                .map(checkup -> checkup.findings().cell())
+                .distinct()
+                .count()
+            > 1;
+    List<Fold> folds =
+        byCell
+            ? Fold.byCell(checkups, settings.lowestSoh())
+            : Fold.byRecording(checkups, settings.lowestSoh());
+    AtomicInteger done = new AtomicInteger();
+    int total = folds.stream().mapToInt(fold -> fold.heldOut().size()).sum();
+    Runnable tick = () -> progress.accept(done.incrementAndGet() / (double) total);
+    List<Scored> scored =
+        folds.parallelStream().map(fold -> score(fold, recordings, settings, tick)).toList();
+    List<Outcome> outcomes = scored.stream().flatMap(it -> it.outcomes().stream()).toList();
+    List<String> warnings = scored.stream().flatMap(it -> it.warnings().stream()).toList();
+    if (outcomes.isEmpty()) {
+      throw new EstimationException(
+          "nothing to score: no checkup at or above "
+              + Math.round(100 * settings.lowestSoh())
+              + " % SOH has a full charge, a full discharge or a drive cycle from full");
+    }
+    if (warnings.size() == folds.size()) {
+      throw new EstimationException("too little data to validate: " + warnings.get(0));
+    }
+    return new Validation(settings.estimators(), byCell, outcomes, warnings);
+  }
+
+  /** The kinds of case that the data held, the most general first. */
+  public List<CaseKind> kinds() {
+    return cases().stream().map(Case::kind).distinct().sorted().toList();
+  }
+
+  public List<Case> cases() {
+    return outcomes.stream().map(Outcome::on).distinct().toList();
+  }
+
+  /** One estimator's score over the chosen cases. */
+  public Score score(String estimator, Predicate<Case> chosen) {
+    return Score.of(
+        outcomes.stream()
+            .filter(outcome -> outcome.estimator().equals(estimator) && chosen.test(outcome.on()))
+            .toList());
+  }
+
+  private record Scored(List<Outcome> outcomes, List<String> warnings) {}
+
+  private static Scored score(Fold fold, Recordings recordings, Settings settings, Runnable tick) {
+    Scored scored = new Scored(new ArrayList<>(), new ArrayList<>());
+    CellModel model = null;
+    try {
+      model = fold.model();
+    } catch (EstimationException e) {
+      scored.warnings().add("without " + fold.name() + ", " + e.getMessage());
+    }
+    for (Fold.HeldOut held : fold.heldOut()) {
+      Findings findings = held.checkup().findings();
+      Samples samples = recordings.load(findings.cell(), findings.number(), held.recording());
+      double[] soc = held.checkup().trueSoc(held.recording(), samples);
+      Start start = Start.cold(held.checkup().newCapacityAh()).with(settings.options());
+      for (Trace trace : findings.traces()) {
+        if (trace.recording() != held.recording()) {
+          continue;
+        }
+        for (Span span : Span.in(held.checkup(), trace, samples, soc, settings.seed())) {
+          Case on = describe(span, trace, held.checkup(), samples, soc, fold.baselineSoh());
+          Trial trial = new Trial(on, span, samples, soc);
+          for (String name : settings.estimators()) {
+            scored.outcomes().add(attempt(trial, name, model, start));
+          }
+        }
+      }
+      tick.run();
+    }
+    return scored;
+  }
+
+  private static Outcome attempt(Trial trial, String name, @Nullable CellModel model, Start start) {
+    return model == null
+        ? trial.declined(name, "no model could be fitted without this data")
+        : trial.run(name, Estimators.create(name, model, start));
+  }
+
+  private static Case describe(
+      Span span, Trace trace, Assessment checkup, Samples samples, double[] soc, double baseline) {
+    return new Case(
+        span.kind(),
+        checkup.findings().cell(),
+        checkup.findings().number(),
+        trace.name(),
+        span.sweep().charging(),
+        span.sweep().currentA() / checkup.newCapacityAh(),
+        trace.temperatureC(),
+        samples.timeS(span.first()),
+        samples.timeS(span.last()),
+        soc[span.last()],
+        checkup.soh(),
+        baseline);
+  }
+}
