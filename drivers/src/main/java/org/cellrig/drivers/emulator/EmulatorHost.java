@@ -1,7 +1,9 @@
 package org.cellrig.drivers.emulator;
 
 import java.io.Closeable;
+import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -68,9 +70,18 @@ public final class EmulatorHost implements AutoCloseable {
    * @return the address, with the port that was chosen in place of port 0
    */
   public String listen(String address, Emulator emulator) throws IOException {
-    Listeners listeners = new Listeners(emulator, request -> answer(emulator, request));
+    Listeners listeners = new Listeners();
     closeLater(listeners);
-    return listeners.listen(Address.parse(address)).toString();
+    return listeners
+        .listen(Address.parse(address), emulator, request -> answer(emulator, request))
+        .toString();
+  }
+
+  /** Like {@link #listen}, for a protocol over TCP in which the instrument also speaks unasked. */
+  public String accept(String address, Conversation conversation) throws IOException {
+    Listeners listeners = new Listeners();
+    closeLater(listeners);
+    return listeners.listen(Address.tcp(address), conversation).toString();
   }
 
   /** Runs something fifty times a second and before every answer, such as a watchdog. */
@@ -146,6 +157,12 @@ public final class EmulatorHost implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  /** Serves one connection to its end. It synchronizes on the host to keep clear of the ticks. */
+  @FunctionalInterface
+  public interface Conversation {
+    void hold(DataInputStream in, OutputStream out) throws IOException;
   }
 
   /** What an instrument does by itself as time passes. */

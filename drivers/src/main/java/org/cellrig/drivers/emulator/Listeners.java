@@ -21,14 +21,7 @@ import org.slf4j.LoggerFactory;
 final class Listeners implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
 
-  private final Emulator emulator;
-  private final UnaryOperator<byte[]> answer;
   private final Set<Closeable> open = ConcurrentHashMap.newKeySet();
-
-  Listeners(Emulator emulator, UnaryOperator<byte[]> answer) {
-    this.emulator = emulator;
-    this.answer = answer;
-  }
 
   static void spawn(String name, Runnable work) {
     Thread thread = new Thread(work, name);
@@ -36,16 +29,27 @@ final class Listeners implements Closeable {
     thread.start();
   }
 
-  Address listen(Address address) throws IOException {
+  Address listen(Address.Tcp address, EmulatorHost.Conversation conversation) throws IOException {
+    ServerSocket server = bind(address);
+    open.add(server);
+    spawn("emulator at " + address, () -> accept(server, conversation));
+    return new Address.Tcp(address.host(), server.getLocalPort());
+  }
+
+  Address listen(Address address, Emulator emulator, UnaryOperator<byte[]> answer)
+      throws IOException {
     if (address instanceof Address.Tcp tcp) {
-      ServerSocket server = bind(tcp);
-      open.add(server);
-      spawn("emulator at " + address, () -> accept(server));
-      return new Address.Tcp(tcp.host(), server.getLocalPort());
+      return listen(
+          tcp,
+          (in, out) -> {
+            while (true) {
+              out.write(answer.apply(emulator.nextRequest(in)));
+            }
+          });
     }
     Transport line = Transport.open(address, 1);
     open.add(line::close);
-    spawn("emulator at " + address, () -> converse(line));
+    spawn("emulator at " + address, () -> converse(line, emulator, answer));
     return address;
   }
 
@@ -77,25 +81,23 @@ final class Listeners implements Closeable {
     }
   }
 
-  private void accept(ServerSocket server) {
+  private void accept(ServerSocket server, EmulatorHost.Conversation conversation) {
     try {
       while (true) {
         Socket socket = server.accept();
         open.add(socket);
-        spawn("emulator connection", () -> converse(socket));
+        spawn("emulator connection", () -> converse(socket, conversation));
       }
     } catch (IOException e) {
       LOG.debug("An emulator stopped listening", e);
     }
   }
 
-  private void converse(Socket socket) {
+  private void converse(Socket socket, EmulatorHost.Conversation conversation) {
     try (socket) {
       socket.setTcpNoDelay(true);
       DataInputStream in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
-      while (true) {
-        socket.getOutputStream().write(answer.apply(emulator.nextRequest(in)));
-      }
+      conversation.hold(in, socket.getOutputStream());
     } catch (IOException e) {
       LOG.debug("A connection to an emulator ended", e);
     } finally {
@@ -103,7 +105,7 @@ final class Listeners implements Closeable {
     }
   }
 
-  private void converse(Transport line) {
+  private void converse(Transport line, Emulator emulator, UnaryOperator<byte[]> answer) {
     DataInputStream in = new DataInputStream(new BufferedInputStream(new LineInput(line)));
     while (true) {
       try {

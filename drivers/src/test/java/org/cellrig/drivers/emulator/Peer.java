@@ -44,6 +44,10 @@ public final class Peer implements AutoCloseable {
     }
   }
 
+  public int exitCode() throws InterruptedException {
+    return process.waitFor();
+  }
+
   @Override
   public void close() {
     process.destroyForcibly().onExit().join();
