@@ -1,7 +1,14 @@
 package org.cellrig.app;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.cellrig.store.files.ReadOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -43,6 +50,32 @@ final class ReadFlags {
 
   @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook to read.")
   private @Nullable String sheet;
+
+  /** Lists a folder's files by name in its place, so that no shell is needed for it. */
+  static List<Path> expand(List<Path> paths) {
+    List<Path> files = new ArrayList<>();
+    for (Path path : paths) {
+      if (!Files.isDirectory(path)) {
+        files.add(path);
+        continue;
+      }
+      try (Stream<Path> inside = Files.list(path)) {
+        List<Path> found =
+            inside
+                .filter(Files::isRegularFile)
+                .filter(file -> !String.valueOf(file.getFileName()).matches("(\\.|~\\$).*"))
+                .sorted()
+                .toList();
+        if (found.isEmpty()) {
+          throw new UsageException(path + ": the folder holds no files");
+        }
+        files.addAll(found);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return files;
+  }
 
   ReadOptions options() {
     return new ReadOptions(columns, units, positive, decimal, dates, encoding, sheet);

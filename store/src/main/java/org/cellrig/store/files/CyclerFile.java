@@ -1,45 +1,99 @@
 package org.cellrig.store.files;
 
+import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import java.util.function.DoubleConsumer;
+import java.util.zip.ZipException;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.signal.Recording;
 import org.cellrig.estimation.signal.Samples;
+import org.jspecify.annotations.Nullable;
 
-/** A cycler's export, read and checked. */
+/**
+ * A cycler's export, read once, checked against physics and repaired. A file of any length takes
+ * bounded memory, with the rest in temporary files until this is closed. For one thread at a time.
+ */
 public final class CyclerFile implements AutoCloseable {
-  private final Path file;
-  private final List<Sample> samples = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final Readings readings;
+  private final Levels levels;
+  private final Summary summary;
 
-  private CyclerFile(Path file) {
-    this.file = file;
+  /**
+   * A step of the file.
+   *
+   * @param number its ordinal from 1, as in {@link Sample#step()}
+   * @param cyclerStep the number that the file gives it, if any
+   * @param firstRow the index of its first sample
+   * @param startS the time of the sample before its first, since when its current has flowed
+   */
+  public record Step(
+      int number,
+      int cycle,
+      @Nullable Integer cyclerStep,
+      int firstRow,
+      double startS,
+      double endS,
+      double chargeAh,
+      String instruction,
+      String endReason) {}
+
+  private CyclerFile(Path file, Readings readings, ReadOptions options, Notes notes) {
+    this.readings = readings;
+    boolean currentless = !readings.has(Quantity.CURRENT);
+    WallClock.settleOrder(readings, notes);
+    Ranges.repair(readings, notes);
+    RowOrder.repair(readings, notes);
+    StepMarks.fromColumns(readings);
+    TimeAxis.repair(readings, notes);
+    if (currentless && readings.has(Quantity.CAPACITY)) {
+      Counters.differentiate(readings, notes);
+    }
+    levels = Levels.of(readings);
+    Gaps.mark(readings, notes);
+    CurrentSign.repair(readings, levels, options.positive(), notes);
+    if (!readings.hasOwnSteps()) {
+      StepMarks.fromSignal(readings, levels);
+    }
+    Counters.repair(readings, levels, notes);
+    Cycles.repair(readings, notes);
+    summary = Summary.of(file.toString(), readings, List.copyOf(notes.warnings()));
   }
 
   /** Reads the whole file, or throws a {@link DataFileException}. */
   public static CyclerFile read(Path file, ReadOptions options) {
-    CyclerFile result = new CyclerFile(file);
-    CSVFormat format = CSVFormat.DEFAULT.builder().setHeader().get();
-    try (InputStream raw = Files.newInputStream(file);
-        InputStream in = file.toString().endsWith(".gz") ? new GZIPInputStream(raw) : raw;
-        CSVParser rows = format.parse(new InputStreamReader(in, StandardCharsets.UTF_8))) {
-      result.take(rows);
+    return read(file, options, fraction -> {});
+  }
+
+  /** The same, telling what fraction of the file has been read. */
+  public static CyclerFile read(Path file, ReadOptions options, DoubleConsumer progress) {
+    Notes notes = new Notes(file);
+    Readings readings = new Readings();
+    try (Lines lines = Lines.open(file, options, notes, progress)) {
+      TableReader.read(lines, options, readings, notes);
+      return new CyclerFile(file, readings, options, notes);
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      readings.close();
+      throw failure(e, notes);
+    } catch (RuntimeException e) {
+      readings.close();
+      throw e;
     }
-    return result;
+  }
+
+  static RuntimeException failure(IOException cause, Notes notes) {
+    if (cause instanceof FileSystemException) {
+      return new UncheckedIOException(cause);
+    }
+    return notes.error(
+        cause instanceof EOFException || cause instanceof ZipException
+            ? "the packed file is damaged or cut short. Copy or export it again"
+            : "it cannot be read: " + cause.getMessage());
   }
 
   /** The whole file in memory; the test temperature may be NaN. */
@@ -47,61 +101,69 @@ public final class CyclerFile implements AutoCloseable {
     try (CyclerFile read = read(file, options)) {
       Samples.Builder samples = new Samples.Builder();
       read.forEach(samples::add);
-      return new Recording(String.valueOf(read.file.getFileName()), temperatureC, samples.build());
+      return new Recording(String.valueOf(file.getFileName()), temperatureC, samples.build());
     }
   }
 
-  /** Streams the samples in order, as often as wanted. */
-  public void forEach(Consumer<Sample> sink) {
-    samples.forEach(sink);
+  public Summary summary() {
+    return summary;
   }
 
   /** Each repair and doubt, as a sentence. */
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    return summary.warnings();
+  }
+
+  /** Streams the samples in order, as often as wanted. */
+  public void forEach(Consumer<Sample> sink) {
+    Column time = readings.get(Quantity.TIME);
+    Column voltage = readings.get(Quantity.VOLTAGE);
+    Column current = readings.get(Quantity.CURRENT);
+    int step = 1;
+    for (int row = 0; row < readings.size(); row++) {
+      step += readings.stepStarts().get(row) ? 1 : 0;
+      sink.accept(
+          new Sample(
+              time.get(row),
+              voltage.get(row),
+              current.get(row) + 0.0,
+              readings.value(Quantity.TEMPERATURE, row),
+              readings.value(Quantity.AMBIENT, row),
+              readings.value(Quantity.CAPACITY, row),
+              step,
+              readings.gaps().get(row)));
+    }
+  }
+
+  /**
+   * Names the measurements, whatever the file is called and however it is packed or spelled: a
+   * 64-bit hash of each time, voltage and size of current, to a microsecond, microvolt and
+   * nanoampere.
+   */
+  public String fingerprint() {
+    long hash = 0;
+    for (int row = 0; row < readings.size(); row++) {
+      hash = mix(hash, 1e6 * readings.value(Quantity.TIME, row));
+      hash = mix(hash, 1e6 * readings.value(Quantity.VOLTAGE, row));
+      hash = mix(hash, Math.abs(Math.round(1e9 * readings.value(Quantity.CURRENT, row)) + 0.0));
+    }
+    return readings.size() + "-" + HexFormat.of().toHexDigits(hash);
+  }
+
+  /** One round of SplitMix64 (Steele, Lea and Flood, OOPSLA 2014). Stored hashes depend on it. */
+  private static long mix(long hash, double value) {
+    long z = hash + Math.round(value) + 0x9e3779b97f4a7c15L;
+    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+
+  public void forEachStep(Consumer<Step> action) {
+    Steps.forEach(readings, levels, action);
   }
 
   @Override
   public void close() {
-    samples.clear();
-  }
-
-  private void take(CSVParser rows) {
-    Sample last = null;
-    double lastId = Double.NaN;
-    for (CSVRecord row : rows) {
-      double timeS = number(row, "Test Time / s");
-      double voltageV = number(row, "Voltage / V");
-      double currentA = number(row, "Current / A");
-      if (Double.isNaN(timeS + voltageV + currentA)) {
-        warnings.add("line " + (row.getRecordNumber() + 1) + " has no reading and was left out");
-        continue;
-      }
-      double id = number(row, "Step Index / 1");
-      if (Double.isNaN(id)) {
-        id = Math.abs(currentA) < 0.03 ? 0 : Math.signum(currentA);
-      }
-      double counterAh = number(row, "Net Capacity / Ah");
-      boolean gap = false;
-      if (last != null && timeS - last.timeS() > 300) {
-        double movedAh = Math.abs(counterAh - last.counterAh());
-        double mostA = Math.max(Math.abs(currentA), Math.abs(last.currentA()));
-        gap = movedAh > 1e-3 + 1.5 * mostA * (timeS - last.timeS()) / 3600;
-      }
-      int step = last == null ? 1 : last.step() + (Double.compare(id, lastId) == 0 ? 0 : 1);
-      double cellC = number(row, "Surface Temperature / degC");
-      double airC = number(row, "Ambient Temperature / degC");
-      last = new Sample(timeS, voltageV, currentA, cellC, airC, counterAh, step, gap);
-      lastId = id;
-      samples.add(last);
-    }
-  }
-
-  private static double number(CSVRecord row, String column) {
-    if (!row.isSet(column) || row.get(column).isBlank()) {
-      return Double.NaN;
-    }
-    double value = Double.parseDouble(row.get(column));
-    return Math.abs(value) < 1e30 ? value : Double.NaN;
+    readings.close();
   }
 }

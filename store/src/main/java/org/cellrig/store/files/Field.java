@@ -1,0 +1,68 @@
+package org.cellrig.store.files;
+
+import org.cellrig.store.files.ReadOptions.DateOrder;
+
+/** Reads one quantity from each row, in base units. What cannot be read is NaN. */
+final class Field {
+  private final Quantity quantity;
+  private final Heading heading;
+  private final Unit unit;
+  private final Origin origin;
+  private final char mark;
+  private final DateOrder order;
+  private final Times times = new Times();
+
+  /** Who says what a column's unit is. */
+  enum Origin {
+    PERSON,
+    FILE,
+    NOBODY
+  }
+
+  Field(Quantity quantity, Heading heading, Unit unit, Origin origin, char mark, DateOrder order) {
+    this.quantity = quantity;
+    this.heading = heading;
+    this.unit = unit;
+    this.origin = origin;
+    this.mark = mark;
+    this.order = order;
+  }
+
+  static Field date(Quantity quantity, Heading heading, char mark, DateOrder order) {
+    return new Field(quantity, heading, Unit.BASE, Origin.FILE, mark, order);
+  }
+
+  Quantity quantity() {
+    return quantity;
+  }
+
+  int column() {
+    return heading.column();
+  }
+
+  String heading() {
+    return heading.text();
+  }
+
+  Origin origin() {
+    return origin;
+  }
+
+  double read(Row row) {
+    char[] chars = row.chars();
+    int from = row.from(heading.column());
+    int to = row.to(heading.column());
+    if (quantity == Quantity.DATE || quantity == Quantity.DAY_FIRST_DATE) {
+      double spelled = times.date(chars, from, to, order);
+      return Double.isNaN(spelled) ? Times.date(Numbers.parse(chars, from, to, mark)) : spelled;
+    }
+    if (quantity.isTime()) {
+      for (int at = from; at < to; at++) {
+        if (chars[at] == ':') {
+          return times.duration(chars, from, to);
+        }
+      }
+    }
+    return unit.convert(Numbers.parse(chars, from, to, mark));
+  }
+}

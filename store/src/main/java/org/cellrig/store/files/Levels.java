@@ -1,0 +1,38 @@
+package org.cellrig.store.files;
+
+/**
+ * The scale of a file's current.
+ *
+ * @param restA below this the cell is at rest: the noise, within 0.1 to 2 % of the largest current
+ */
+record Levels(double mostA, double restA) {
+  static Levels of(Readings readings) {
+    Column current = readings.get(Quantity.CURRENT);
+    double mostA = 0;
+    for (int row = 0; row < readings.size(); row++) {
+      mostA = Math.max(mostA, Math.abs(current.get(row)));
+    }
+    double ceilingA = 0.02 * mostA;
+    double sumA = 0;
+    int count = 1;
+    for (int row = 1; row < readings.size(); row++) {
+      double changeA = Math.abs(current.get(row) - current.get(row - 1));
+      if (changeA < ceilingA) {
+        sumA += changeA;
+        count++;
+      }
+    }
+    return new Levels(mostA, Math.max(0.001 * mostA, Math.min(ceilingA, 4 * sumA / count)));
+  }
+
+  /** 1 for a charge, -1 for a discharge and 0 for a rest. */
+  int direction(double currentA) {
+    return currentA > restA ? 1 : currentA < -restA ? -1 : 0;
+  }
+
+  /** Whether the current has been switched, as opposed to drifting or being noisy. */
+  boolean jumps(double beforeA, double currentA) {
+    double largerA = Math.max(Math.abs(beforeA), Math.abs(currentA));
+    return Math.abs(currentA - beforeA) > Math.max(3 * restA, 0.15 * largerA);
+  }
+}

@@ -1,0 +1,65 @@
+package org.cellrig.store.files;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** What a column can hold. */
+enum Quantity {
+  TIME,
+  VOLTAGE,
+  CURRENT,
+  STEP_TIME,
+  DATE,
+  AMBIENT,
+  TEMPERATURE,
+  STEP,
+  CYCLE,
+  STATE,
+  CAPACITY,
+  CHARGE_CAPACITY,
+  DISCHARGE_CAPACITY,
+  GAP,
+  INSTRUCTION,
+  END_REASON,
+  /** The dates read day first, while it is open which way round they are. */
+  DAY_FIRST_DATE,
+  /** The line of the file that a reading came from. */
+  LINE;
+
+  /** Those that a header, or a person, can name. */
+  static List<Quantity> named() {
+    return Arrays.stream(values()).filter(q -> q != DAY_FIRST_DATE && q != LINE).toList();
+  }
+
+  static Optional<Quantity> byFlag(String flag) {
+    String wanted = flag.strip().replace('_', '-');
+    return named().stream().filter(q -> q.flag().equalsIgnoreCase(wanted)).findFirst();
+  }
+
+  /** Its name after --column and --unit. */
+  String flag() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  boolean isTime() {
+    return this == TIME || this == STEP_TIME;
+  }
+
+  boolean isTemperature() {
+    return this == TEMPERATURE || this == AMBIENT;
+  }
+
+  boolean isCharge() {
+    return this == CAPACITY || this == CHARGE_CAPACITY || this == DISCHARGE_CAPACITY;
+  }
+
+  boolean isText() {
+    return this == STATE || this == INSTRUCTION || this == END_REASON;
+  }
+
+  boolean hasUnit() {
+    return isTime() || isTemperature() || isCharge() || this == VOLTAGE || this == CURRENT;
+  }
+}
