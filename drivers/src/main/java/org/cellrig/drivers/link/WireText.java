@@ -1,8 +1,10 @@
 package org.cellrig.drivers.link;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.HexFormat;
 
-/** Shows bytes from the wire as one line of plain ASCII. */
+/** Plain ASCII for what goes on the wire and what came from it. */
 public final class WireText {
   private WireText() {}
 
@@ -29,6 +31,11 @@ public final class WireText {
   public static String excerpt(byte[] bytes) {
     String text = of(bytes);
     return "'" + (text.length() > 80 ? text.substring(0, 80) + "..." : text) + "'";
+  }
+
+  /** A finite number to seven digits, with no exponent and no trailing zeros. */
+  public static String decimal(double value) {
+    return new BigDecimal(value, MathContext.DECIMAL32).stripTrailingZeros().toPlainString();
   }
 
   private static String hex(byte[] bytes) {

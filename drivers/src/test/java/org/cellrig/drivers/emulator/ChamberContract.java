@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 /** The contract of a chamber's driver. Its emulator drives the bench's chamber named "dut". */
 public abstract class ChamberContract extends InstrumentContract {
   @Override
-  final void work() throws InstrumentException {
+  protected final void work() throws InstrumentException {
     instrument.chamber().setTemperature(45);
   }
 

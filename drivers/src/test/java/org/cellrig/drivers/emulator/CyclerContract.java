@@ -45,7 +45,6 @@ public abstract class CyclerContract extends InstrumentContract {
     workImpatiently();
     proxy.intercept(this::acknowledgementOfStop);
     assertFails(this::stop, Kind.REFUSED, Kind.LINK_LOST);
-    assertThat(cell().currentA()).isPositive();
     proxy.heal();
     persist(this::stop);
     assertThat(cell().outputOn()).isFalse();

@@ -20,7 +20,7 @@ public abstract class DrivenContract extends CyclerContract {
   }
 
   @Override
-  final void work() throws InstrumentException {
+  protected final void work() throws InstrumentException {
     channel().arm(LIMITS);
     channel().apply(new Setpoint.Current(1, 4.2));
   }
@@ -39,6 +39,7 @@ public abstract class DrivenContract extends CyclerContract {
   final void carriesOutEachKindOfSetPoint() throws Exception {
     connect();
     channel().arm(LIMITS);
+    read();
     Reading first = read();
     assertThat(first.voltageV()).isCloseTo(truth(), within(tolerance()));
     assertThat(cell().currentA()).isZero();

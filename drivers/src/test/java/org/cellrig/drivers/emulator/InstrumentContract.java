@@ -53,7 +53,7 @@ public abstract class InstrumentContract {
   }
 
   /** Sets the instrument to work, so that its measurement changes with time. */
-  abstract void work() throws InstrumentException;
+  protected abstract void work() throws InstrumentException;
 
   abstract double measure() throws InstrumentException;
 

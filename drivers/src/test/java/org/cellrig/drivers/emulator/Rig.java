@@ -18,7 +18,8 @@ import org.cellrig.drivers.simulated.Simulation;
 /** A simulated bench of half-charged 2 Ah cells behind emulators, on a clock that a test moves. */
 public final class Rig implements AutoCloseable {
   /** The environment of drivers and emulators alike. */
-  public static final Map<String, String> SECRETS = Map.of("RIGHT", "s3cr3t", "WRONG", "gu3ss");
+  public static final Map<String, String> SECRETS =
+      Map.of("RIGHT", "s3cr3t", "WRONG", "gu3ss", "DIGITS", "123");
 
   private volatile double nowS;
   public final SimulatedBench bench = new SimulatedBench(new Simulation(1, 2, 1, 0.5), () -> nowS);
