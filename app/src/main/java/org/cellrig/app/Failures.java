@@ -9,6 +9,7 @@ import java.nio.file.NoSuchFileException;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.protocols.FileFormatException;
+import org.cellrig.scheduler.RunException;
 import org.cellrig.store.StoreException;
 import org.cellrig.store.files.DataFileException;
 
@@ -39,6 +40,7 @@ final class Failures {
         || failure instanceof EstimationException
         || failure instanceof NoSuchFileException
         || failure instanceof FileAlreadyExistsException
+        || (failure instanceof RunException run && run.wrongInput())
         || (failure instanceof StoreException store && store.wrongInput());
   }
 
@@ -57,6 +59,7 @@ final class Failures {
     }
     if (isWrongInput(failure)
         || failure instanceof StoreException
+        || failure instanceof RunException
         || failure instanceof InstrumentException
         || failure instanceof IOException) {
       return String.valueOf(failure.getMessage());

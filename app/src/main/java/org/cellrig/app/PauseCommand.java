@@ -1,6 +1,21 @@
 package org.cellrig.app;
 
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.cellrig.scheduler.Steering;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
-@Command(name = "pause")
-final class PauseCommand {}
+@Command(
+    name = "pause",
+    description = "Rests one cell or all, until 'resume'. They are still read and guarded.",
+    footer = "  cellrig pause A1")
+final class PauseCommand implements Callable<Integer> {
+  @Mixin private CampaignChoice campaign;
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() throws IOException {
+    return campaign.steer(Steering.Command.PAUSE, output);
+  }
+}

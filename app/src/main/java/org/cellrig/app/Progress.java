@@ -1,5 +1,6 @@
 package org.cellrig.app;
 
+import java.io.PrintWriter;
 import java.time.Duration;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A progress bar on standard error, drawn only when a person is watching. */
 final class Progress implements AutoCloseable {
   private static final int STEPS = 100;
+  private static final int WIDTH = 78;
 
   private final @Nullable ProgressBar bar;
 
@@ -22,7 +24,7 @@ final class Progress implements AutoCloseable {
                 .setInitialMax(STEPS)
                 .setStyle(ProgressBarStyle.ASCII)
                 .setUpdateIntervalMillis((int) Duration.ofMillis(200).toMillis())
-                .setConsumer(new ConsoleProgressBarConsumer(System.err, 100))
+                .setConsumer(new ConsoleProgressBarConsumer(System.err, WIDTH))
                 .clearDisplayOnFinish()
                 .build();
   }
@@ -32,6 +34,14 @@ final class Progress implements AutoCloseable {
     if (bar != null) {
       bar.stepTo(Math.round(STEPS * Math.min(1, fraction)));
     }
+  }
+
+  /** Prints a line in place of the bar, which is drawn again below it. */
+  void println(PrintWriter out, String line) {
+    if (bar != null) {
+      System.err.print("\r" + " ".repeat(WIDTH) + "\r");
+    }
+    out.println(line);
   }
 
   @Override

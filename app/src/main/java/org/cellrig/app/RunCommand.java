@@ -1,6 +1,90 @@
 package org.cellrig.app;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.Callable;
+import org.cellrig.estimation.Estimators;
+import org.cellrig.labconfig.Campaign;
+import org.cellrig.labconfig.CampaignFile;
+import org.cellrig.store.Entry;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(name = "run")
-final class RunCommand {}
+@Command(
+    name = "run",
+    description = "Runs a campaign, or resumes it. Ctrl-C turns the outputs off.",
+    footer = "  cellrig run my-study/campaign.yaml --speed max")
+final class RunCommand implements Callable<Integer> {
+  static final String DATABASE = "lab.db";
+
+  @Parameters(paramLabel = "CAMPAIGN", description = "The campaign file.")
+  private Path campaignFile;
+
+  @Option(
+      names = "--db",
+      paramLabel = "FILE",
+      description = "The study's database. Default: lab.db beside the campaign.")
+  private @Nullable Path database;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "N|max",
+      description = "Run a simulated bench N times as fast as real time.")
+  private @Nullable String speed;
+
+  @Option(
+      names = "--accept-changes",
+      description = "Resume although the campaign, lab or protocol files have changed.")
+  private boolean acceptChanges;
+
+  @Option(
+      names = "--trace-wire",
+      description = "Log every exchange with an instrument, without secrets.")
+  private boolean traceWire;
+
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() throws IOException {
+    Campaign campaign = CampaignFile.read(campaignFile, Estimators.names());
+    Path file = database == null ? campaignFile.resolveSibling(DATABASE) : database;
+    CampaignSession session =
+        new CampaignSession(
+            campaign,
+            file,
+            speed(),
+            acceptChanges,
+            traceWire ? output.notes()::println : null,
+            output);
+    if (campaign.lab().simulated()) {
+      output.text().println("The cells and instruments of this lab are simulated.");
+    }
+    CampaignSession.Ending ending = session.run(event -> true);
+    if (ending.exitCode() == 0) {
+      output.text().println("Done. The study is in " + file + ".");
+    }
+    output.json(new Summary(file.toString(), ending.cells()));
+    return ending.exitCode();
+  }
+
+  private record Summary(String database, List<Entry.CellStatus> cells) {}
+
+  private OptionalDouble speed() {
+    if (speed == null) {
+      return OptionalDouble.empty();
+    }
+    if (speed.equals("max")) {
+      return OptionalDouble.of(Double.POSITIVE_INFINITY);
+    }
+    if (speed.matches("\\d+(\\.\\d+)?([eE]\\d)?") && Double.parseDouble(speed) > 0) {
+      return OptionalDouble.of(Double.parseDouble(speed));
+    }
+    throw new UsageException(
+        "--speed takes a number above 0, or max, not '" + speed + "'. For example: --speed 100");
+  }
+}

@@ -1,6 +1,21 @@
 package org.cellrig.app;
 
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.cellrig.scheduler.Steering;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
-@Command(name = "stop")
-final class StopCommand {}
+@Command(
+    name = "stop",
+    description = "Turns one cell or all off, until 'resume'. The run ends when no cell is left.",
+    footer = "  cellrig stop A1")
+final class StopCommand implements Callable<Integer> {
+  @Mixin private CampaignChoice campaign;
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() throws IOException {
+    return campaign.steer(Steering.Command.STOP, output);
+  }
+}

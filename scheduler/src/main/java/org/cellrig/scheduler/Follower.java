@@ -1,5 +1,7 @@
 package org.cellrig.scheduler;
 
+import org.cellrig.store.Entry;
+
 /**
  * Work that trails the database behind a cursor, on a thread of its own: live estimates, refits,
  * telemetry. Control never waits for it, and its failure never reaches control.
@@ -7,6 +9,9 @@ package org.cellrig.scheduler;
 public interface Follower {
   /** Says that more has been committed. Returns at once. */
   void wake();
+
+  /** Takes an alarm that was raised while the database cannot be written. Returns at once. */
+  default void unstored(Entry.Event alarm) {}
 
   /**
    * Ends its work and its thread.

@@ -1,0 +1,146 @@
+package org.cellrig.app;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.cellrig.labconfig.Campaign;
+import org.cellrig.scheduler.CampaignRun;
+import org.cellrig.scheduler.Follower;
+import org.cellrig.store.Entry;
+import org.cellrig.store.Study;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run with all that goes round it in a process: its database, its followers, steering from other
+ * terminals, the log on screen, and a clean end on Ctrl-C.
+ */
+record CampaignSession(
+    Campaign campaign,
+    Path database,
+    OptionalDouble speed,
+    boolean acceptChanges,
+    @Nullable Consumer<String> wireTrace,
+    Output output) {
+  private static final DateTimeFormatter STAMP =
+      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  /** How the cells were left, and the exit code for that. */
+  record Ending(List<Entry.CellStatus> cells, int exitCode) {}
+
+  /** Runs the campaign, printing its warnings, its alarms and the other events that are wanted. */
+  Ending run(Predicate<Entry.Event> wanted) throws IOException {
+    try (Progress progress = new Progress("Campaign")) {
+      Consumer<Entry.Event> log =
+          event -> {
+            if (event.level() != Entry.Level.INFO) {
+              progress.println(output.notes(), line(event));
+            } else if (wanted.test(event)) {
+              progress.println(output.text(), line(event));
+            }
+          };
+      CampaignRun.Options options =
+          new CampaignRun.Options(speed, acceptChanges, Version.NUMBER, log, wireTrace);
+      // Closed last, so that after a signal the process lives until the database is closed.
+      try (Interruption interruption = new Interruption();
+          Study study =
+              Study.open(database, speed.isPresent() ? Study.Sync.RELAXED : Study.Sync.DURABLE);
+          CampaignRun run = CampaignRun.prepare(campaign, study, options)) {
+        interruption.onSignal(run::interrupt);
+        return runFollowed(run, interruption, progress);
+      }
+    }
+  }
+
+  private Ending runFollowed(CampaignRun run, Interruption interruption, Progress progress)
+      throws IOException {
+    List<Follower> followers = new ArrayList<>();
+    CampaignRun.Result result = null;
+    try {
+      SteeringServer steering = steering(run);
+      try (steering) {
+        result = run.run(followers, cells -> progress.show(fractionDone(cells)));
+      }
+      Ending ending = new Ending(result.cells(), summarize(result));
+      if (!result.interrupted() && result.stored()) {
+        // Every output is off by now, so a signal need not wait for the followers to catch up.
+        interruption.close();
+      }
+      return ending;
+    } finally {
+      for (Follower follower : followers) {
+        follower.finish(result != null && !result.interrupted() && result.stored());
+      }
+    }
+  }
+
+  /** The share of the campaign that is over, as far as the cells can tell. */
+  static double fractionDone(List<Entry.CellStatus> cells) {
+    double nowS = cells.stream().mapToDouble(Entry.CellStatus::benchTimeS).max().orElse(0);
+    double leftS = cells.stream().mapToDouble(Entry.CellStatus::timeLeftS).max().orElse(Double.NaN);
+    return leftS >= 0 && nowS > 0 ? nowS / (nowS + leftS) : 0;
+  }
+
+  private static String line(Entry.Event event) {
+    String level = event.level() == Entry.Level.INFO ? "" : event.level() + " ";
+    return STAMP.format(event.at())
+        + " "
+        + level
+        + (event.cell() == null ? "" : event.cell() + ": ")
+        + event.message();
+  }
+
+  private @Nullable SteeringServer steering(CampaignRun run) {
+    try {
+      return new SteeringServer(database, run);
+    } catch (IOException e) {
+      output
+          .notes()
+          .println(
+              "warning: pause, resume and stop will not reach this run ("
+                  + e.getMessage()
+                  + "). Set CELLRIG_HOME to a folder that you can write to.");
+      return null;
+    }
+  }
+
+  /** Says how the run ended, and returns the exit code for that. */
+  private int summarize(CampaignRun.Result result) {
+    PrintWriter notes = output.notes();
+    boolean tripped = false;
+    for (Entry.CellStatus cell : result.cells()) {
+      String resume = "cellrig resume " + cell.cell() + " --db " + database;
+      if (cell.state().equals("tripped")) {
+        tripped = true;
+        notes.println(
+            cell.cell()
+                + " is tripped: "
+                + cell.detail()
+                + ". Look at it, then: "
+                + resume
+                + " --clear-trip");
+      } else if (cell.state().equals("stopped")) {
+        notes.println(cell.cell() + " is stopped. To go on with it in the next run: " + resume);
+      }
+    }
+    if (result.interrupted()) {
+      notes.println("Interrupted, with every driven output off. Run the same command to go on.");
+    }
+    if (!result.stored()) {
+      notes.println(
+          "The last samples could not be written to "
+              + database
+              + ". The next run goes on from those that were.");
+    }
+    return tripped
+        ? Failures.SAFETY_LIMIT
+        : result.stored() && !result.interrupted() ? 0 : Failures.FAILED;
+  }
+}

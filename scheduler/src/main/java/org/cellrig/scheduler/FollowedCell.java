@@ -1,0 +1,249 @@
+package org.cellrig.scheduler;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.cellrig.drivers.FollowedChannel;
+import org.cellrig.drivers.InstrumentException;
+import org.cellrig.drivers.Reading;
+import org.cellrig.labconfig.Campaign;
+import org.cellrig.store.Study;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a channel whose schedule the maker's software runs, and raises its alarms. */
+final class FollowedCell extends CellTask {
+  static final class State {
+    CellParts.State parts = new CellParts.State();
+    FollowedLog.State log = new FollowedLog.State();
+    String bookmark = "";
+    double benchTimeS;
+    boolean begun;
+    boolean stopOwed;
+    boolean alarmed;
+  }
+
+  private final State state;
+  private final Campaign campaign;
+  private final FollowedChannel channel;
+  private final FollowedLog log;
+
+  /** Fetched, but not yet logged. The bookmark is that of the last row logged. */
+  private final Deque<FollowedChannel.Row> fetched = new ArrayDeque<>();
+
+  private double fetchedAtS;
+  private double newestRowS;
+  private @Nullable Reading present;
+  private @Nullable String problem;
+  private boolean leaving;
+
+  FollowedCell(Campaign.Cell cell, Campaign campaign, State state, CellParts parts, Wiring wiring) {
+    super(cell, parts, wiring);
+    this.state = state;
+    this.campaign = campaign;
+    channel = link.instrument().followedChannel(cell.channel().channel());
+    log = new FollowedLog(state.log, cell.name(), campaign, parts);
+    dueS = clock.nowS();
+  }
+
+  /** A followed cell has no checkup of cellrig's making to begin with. */
+  static State freshState() {
+    State state = new State();
+    state.parts.itinerary.phase = Itinerary.Phase.AGING;
+    return state;
+  }
+
+  @Override
+  void tick() {
+    Study.Measured measured = measured();
+    if (measured != null) {
+      parts.measured(measured, clock.nowS(), true);
+    }
+    dueS = clock.nowS() + campaign.logging().samplePeriodS();
+    if (following() || state.stopOwed) {
+      try {
+        link.ensure(outbox);
+        exchange();
+        if (problem != null) {
+          outbox.info("The channel answers again.");
+        }
+        problem = null;
+      } catch (InstrumentException e) {
+        if (problem == null) {
+          outbox.warn(
+              "The followed channel cannot be read, and its limits are not being checked: "
+                  + e.getMessage());
+        }
+        problem = String.valueOf(e.getMessage());
+      }
+      finishIfDue();
+    }
+    announce(doing().state());
+    dueS = !state.stopOwed && (leaving || !following()) ? NEVER : dueS;
+  }
+
+  private boolean following() {
+    return !parts.standing().stopped() && parts.itinerary().phase() != Itinerary.Phase.FINISHED;
+  }
+
+  private void exchange() throws InstrumentException {
+    Reading reading = link.ask(channel::read);
+    present = reading;
+    if (!state.begun) {
+      // Noted first: a start whose outcome is unknown is never sent again.
+      state.begun = true;
+      startSchedule(reading);
+    }
+    watch(reading);
+    if (state.stopOwed) {
+      link.order(channel::stop);
+      state.stopOwed = false;
+      outbox.info("The schedule has been stopped.");
+    }
+    // The instrument keeps what cannot be stored now, or else it becomes a gap.
+    if (fetched.isEmpty() && !around(reading).storeFailing()) {
+      fetched.addAll(link.ask(() -> channel.poll(state.bookmark)));
+      fetchedAtS = clock.nowS();
+      newestRowS = fetched.isEmpty() ? 0 : fetched.getLast().testTimeS();
+      dueS = fetched.size() > 1 ? clock.nowS() : dueS;
+    }
+    logFetched();
+  }
+
+  private void startSchedule(Reading reading) {
+    String schedule = cell.channel().schedule();
+    if (schedule != null && !reading.outputOn() && !leaving) {
+      try {
+        link.order(() -> channel.start(schedule, campaign.name() + "-" + cell.name()));
+        outbox.info("Started the schedule " + schedule + ".");
+      } catch (InstrumentException e) {
+        outbox.alarm(
+            "The schedule "
+                + schedule
+                + " may not have started, and is not started again. Look at the cycler: "
+                + e.getMessage());
+      }
+    }
+  }
+
+  private void logFetched() {
+    while (!fetched.isEmpty() && parts.itinerary().phase() == Itinerary.Phase.AGING) {
+      FollowedChannel.Row row = fetched.element();
+      state.benchTimeS =
+          Math.max(state.benchTimeS, fetchedAtS - Math.max(0, newestRowS - row.testTimeS()));
+      if (log.endsRecording(row)) {
+        log.endRecording(state.benchTimeS, "schedule");
+      } else {
+        Surroundings around = around(row.reading());
+        boolean recent = clock.nowS() - state.benchTimeS <= ChamberView.STALE_S;
+        log.take(
+            row, state.benchTimeS, around, recent ? around.chamberC(clock.nowS()) : Double.NaN);
+        state.bookmark = fetched.remove().bookmark();
+      }
+    }
+  }
+
+  private void watch(Reading reading) {
+    double nowS = clock.nowS();
+    Surroundings around = around(reading);
+    String heat = parts.limits().overheating(nowS, around.temperatureC(), around.chamberC(nowS));
+    String passed =
+        parts
+            .limits()
+            .passed(
+                reading,
+                around.temperatureC(),
+                parts.meter().netAh(),
+                parts.itinerary().capacityAh());
+    String cause =
+        heat != null
+            ? heat
+            : passed != null
+                ? passed
+                : reading.fault() != null
+                    ? "the instrument reports: " + reading.fault()
+                    : around.danger();
+    if (cause != null && cell.channel().stopOnLimit()) {
+      if (parts.standing().trip(cause, heat != null)) {
+        state.stopOwed = true;
+        outbox.alarm("Tripped, and its schedule is being stopped: " + cause + ".");
+      }
+    } else if (cause != null && !state.alarmed) {
+      outbox.alarm(
+          "Limit passed: " + cause + ". The channel is followed, and cellrig does not stop it.");
+    }
+    state.alarmed = cause != null;
+    SharedChamber chamber = chamber();
+    if (chamber != null) {
+      chamber.claim(
+          cell.name(),
+          new SharedChamber.Claim(
+              false, Double.NaN, heat != null || parts.standing().overheated()));
+    }
+  }
+
+  private void finishIfDue() {
+    Itinerary itinerary = parts.itinerary();
+    String ending =
+        itinerary.phase() == Itinerary.Phase.AGING && fetched.isEmpty()
+            ? itinerary.outOfCyclesOrTime(clock.nowS())
+            : null;
+    if (ending != null) {
+      log.endRecording(state.benchTimeS, "finished");
+      if (itinerary.phase() == Itinerary.Phase.AGING) {
+        itinerary.finish(ending);
+        parts.noteIfFinished();
+      }
+    }
+  }
+
+  @Override
+  void leave() {
+    leaving = true;
+  }
+
+  @Override
+  void failed(RuntimeException failure) {
+    super.failed(failure);
+    fetched.clear();
+    dueS = leaving ? NEVER : dueS;
+  }
+
+  @Override
+  boolean atRest() {
+    return !state.stopOwed && (!following() || parts.standing().tripped());
+  }
+
+  @Override
+  @Nullable String unconfirmed() {
+    return null;
+  }
+
+  @Override
+  Object state() {
+    return state;
+  }
+
+  @Override
+  Doing doing() {
+    Standing standing = parts.standing();
+    String word =
+        standing.tripped() || !following()
+            ? standing.state()
+            : leaving ? "interrupted" : problem != null ? "holding" : "following";
+    String detail =
+        standing.tripped()
+            ? standing.trip()
+            : !following()
+                ? parts.itinerary().ending()
+                : leaving
+                    ? "the run was interrupted; the schedule goes on"
+                    : problem != null ? problem : state.alarmed ? "beyond a limit" : "";
+    Reading reading = present;
+    return new Doing(
+        word,
+        detail,
+        state.log.named ? "checkup " + parts.itinerary().checkups() : "aging",
+        reading == null ? state.log.voltageV : reading.voltageV(),
+        reading == null ? state.log.currentA : reading.currentA(),
+        state.log.soc);
+  }
+}

@@ -1,0 +1,132 @@
+package org.cellrig.scheduler;
+
+import static org.cellrig.scheduler.Words.quantity;
+
+import org.cellrig.drivers.Reading;
+import org.cellrig.drivers.Setpoint;
+import org.jspecify.annotations.Nullable;
+
+/** Checks that a driven channel does as it is told, and that its readings are alive. */
+final class ResponseWatch {
+  private static final double TOLERANCE = 0.05;
+
+  /** Current sensors are sized for the cell, so their noise scales with its 1C current. */
+  private static final double NOISE_C_RATE = 0.01;
+
+  private static final double STRAY_S = 5;
+  private static final int STRAY_READINGS = 3;
+  private static final double FROZEN_S = 10;
+
+  /** The share of capacity over which a live charge counter must move... */
+  private static final double FROZEN_COUNTER_SHARE = 0.002;
+
+  /** ...and a live voltage, even on the plateau of LFP read to a millivolt. */
+  private static final double FROZEN_VOLTAGE_SHARE = 0.08;
+
+  static final class State {
+    double strayS;
+    int strayReadings;
+    double previousSetA;
+    double voltageV = Double.NaN;
+    double currentA;
+    double counterAh = Double.NaN;
+    double sameS;
+    double sameAh;
+    boolean frozen;
+  }
+
+  private final State state;
+  private final double capacityAh;
+
+  ResponseWatch(State state, double capacityAh) {
+    this.state = state;
+    this.capacityAh = capacityAh;
+  }
+
+  /** The size of current that cannot be told from none. */
+  double noiseA() {
+    return NOISE_C_RATE * capacityAh;
+  }
+
+  /** Whether the readings have stopped changing while charge moves. */
+  boolean frozen() {
+    return state.frozen;
+  }
+
+  /** For how long the voltage has read exactly the same. */
+  double sameS() {
+    return state.sameS;
+  }
+
+  /**
+   * Takes a reading made under this set-point.
+   *
+   * @return how the current strays from it, once it has for some seconds
+   */
+  @Nullable String strays(double intervalS, Reading reading, Setpoint setpoint) {
+    double setA = Setpoints.currentOf(setpoint);
+    double boundV =
+        setpoint instanceof Setpoint.Current current
+            ? current.boundV()
+            : setpoint instanceof Setpoint.Voltage hold ? hold.voltageV() : Double.NaN;
+    boolean regulating =
+        Math.signum(setA) * (boundV - reading.voltageV()) <= Setpoints.NEAR_BOUND_V;
+    watchForFreezing(
+        intervalS, reading, regulating ? Math.abs(reading.currentA()) : Math.abs(setA), regulating);
+    // A profile may move on before the instrument has caught up with its last row.
+    double lowA = Math.min(setA, state.previousSetA);
+    double highA = Math.max(setA, state.previousSetA);
+    state.previousSetA = setA;
+    if (regulating) {
+      lowA = setpoint instanceof Setpoint.Voltage ? -Math.abs(setA) : Math.min(lowA, 0);
+      highA = setpoint instanceof Setpoint.Voltage ? Math.abs(setA) : Math.max(highA, 0);
+    }
+    double slackA = TOLERANCE * Math.abs(setA) + noiseA();
+    if (state.frozen
+        || (reading.currentA() >= lowA - slackA && reading.currentA() <= highA + slackA)) {
+      forgive();
+      return null;
+    }
+    state.strayS += intervalS;
+    if (++state.strayReadings < STRAY_READINGS || state.strayS < STRAY_S) {
+      return null;
+    }
+    double strayS = state.strayS;
+    forgive();
+    if (state.sameS >= strayS - intervalS && Math.abs(reading.currentA()) > noiseA()) {
+      // A real current would have moved the voltage: these are old readings, not a wrong output.
+      state.frozen = true;
+      return null;
+    }
+    return "the current is "
+        + quantity(reading.currentA(), "A")
+        + " but should be "
+        + quantity(setA, "A")
+        + ": check the leads, the contacts and the instrument's range";
+  }
+
+  /** Starts the count of stray readings afresh. */
+  void forgive() {
+    state.strayS = 0;
+    state.strayReadings = 0;
+  }
+
+  private void watchForFreezing(
+      double intervalS, Reading reading, double flowingA, boolean regulating) {
+    boolean counterStill =
+        reading.counterAh() == state.counterAh && reading.currentA() == state.currentA;
+    state.currentA = reading.currentA();
+    state.counterAh = reading.counterAh();
+    if (reading.voltageV() != state.voltageV || (regulating && !counterStill && !state.frozen)) {
+      state.voltageV = reading.voltageV();
+      state.sameS = 0;
+      state.sameAh = 0;
+      state.frozen = false;
+      return;
+    }
+    state.sameS += intervalS;
+    state.sameAh += flowingA * intervalS / 3600;
+    double share = counterStill ? FROZEN_COUNTER_SHARE : FROZEN_VOLTAGE_SHARE;
+    state.frozen |= state.sameS >= FROZEN_S && state.sameAh >= share * capacityAh;
+  }
+}

@@ -1,0 +1,81 @@
+package org.cellrig.scheduler;
+
+import java.util.Map;
+import java.util.function.Consumer;
+import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.simulated.SimulatedBench;
+import org.cellrig.labconfig.Lab;
+
+/** Stocks a lab's simulated instruments with cells, and keeps their state with the study's. */
+final class SimulatedInstruments {
+  private static final String CHANNEL_KEY = "simulated-channel/";
+  private static final String CHAMBER_KEY = "simulated-chamber/";
+
+  private final Lab lab;
+  private final SimulatedBench simulated;
+
+  SimulatedInstruments(Lab lab, BenchClock clock, Map<String, String> saved) {
+    this.lab = lab;
+    simulated = new SimulatedBench(lab.simulation(), clock::nowS);
+    for (Lab.ChamberSpec chamber : lab.chambers()) {
+      restore(
+          saved,
+          CHAMBER_KEY + chamber.name(),
+          state -> simulated.restoreChamber(chamber.name(), state));
+    }
+    for (Lab.ChannelSpec channel : lab.channels()) {
+      if (isSimulated(channel.instrument())) {
+        String chamber = channel.chamber();
+        simulated.insertCell(
+            channel.instrument(),
+            channel.channel(),
+            chamber != null && isSimulated(chamber) ? chamber : null);
+        restore(
+            saved,
+            CHANNEL_KEY + channel.name(),
+            state -> simulated.restoreChannel(channel.instrument(), channel.channel(), state));
+      }
+    }
+  }
+
+  static boolean isSimulated(InstrumentConfig instrument) {
+    return instrument.driver().startsWith("simulated");
+  }
+
+  SimulatedBench bench() {
+    return simulated;
+  }
+
+  /** Has each simulated instrument saved together with the task that uses it. */
+  void saveWith(Bench bench) {
+    for (CellTask task : bench.cells()) {
+      Lab.ChannelSpec channel = task.cell.channel();
+      if (isSimulated(channel.instrument())) {
+        bench.saveWith(
+            task,
+            CHANNEL_KEY + channel.name(),
+            () -> simulated.saveChannel(channel.instrument(), channel.channel()));
+      }
+    }
+    bench
+        .chambers()
+        .forEach(
+            (name, task) -> {
+              if (isSimulated(name)) {
+                bench.saveWith(task, CHAMBER_KEY + name, () -> simulated.saveChamber(name));
+              }
+            });
+  }
+
+  private boolean isSimulated(String name) {
+    return lab.instruments().stream()
+        .anyMatch(instrument -> instrument.name().equals(name) && isSimulated(instrument));
+  }
+
+  private static void restore(Map<String, String> saved, String key, Consumer<String> restore) {
+    String state = saved.get(key);
+    if (state != null) {
+      restore.accept(state);
+    }
+  }
+}

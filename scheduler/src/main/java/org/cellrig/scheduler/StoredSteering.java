@@ -1,0 +1,105 @@
+package org.cellrig.scheduler;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.cellrig.store.Entry;
+import org.cellrig.store.Study;
+import org.cellrig.store.StudyReader;
+import org.jspecify.annotations.Nullable;
+
+/** Steers a campaign that is not running. The next run starts from what is decided here. */
+public final class StoredSteering implements Steering {
+  private final Study study;
+
+  public StoredSteering(Study study) {
+    this.study = study;
+  }
+
+  @Override
+  public Reply send(Command command, @Nullable String cell) {
+    List<Entry.CellStatus> statuses;
+    try (StudyReader reader = study.reader()) {
+      statuses = reader.cellStatuses();
+    }
+    Map<String, String> saved = study.savedStates();
+    List<Entry> entries = new ArrayList<>();
+    List<Reply> replies = new ArrayList<>();
+    for (Entry.CellStatus status : statuses) {
+      String name = status.cell();
+      String stored = saved.get(Standing.KEY + name);
+      if (stored == null || (cell != null && !cell.equals(name))) {
+        continue;
+      }
+      Standing standing = StateJson.read(stored, Standing.class);
+      Reply reply = standing.obey(command);
+      String decided = StateJson.write(standing);
+      // A run that died may have left current flowing, and this does not reach the instrument.
+      boolean reached =
+          command == Command.RESUME
+              || command == Command.CLEAR_TRIP_AND_RESUME
+              || !status.state().equals("running");
+      replies.add(
+          new Reply(
+              reply.done() && reached,
+              name
+                  + " "
+                  + reply.message()
+                  + (reached
+                      ? ""
+                      : " from the next run on, but the last run died with it running: its output may still be on")));
+      if (!decided.equals(stored)) {
+        entries.add(new Entry.StateSaved(Standing.KEY + name, decided));
+        entries.add(
+            new Entry.Event(
+                Instant.now(),
+                name,
+                Entry.Level.INFO,
+                "On request, the cell " + reply.message() + "."));
+        entries.add(reached ? inState(status, standing) : status);
+      }
+    }
+    study.commit(entries);
+    return replies.isEmpty()
+        ? unknownCell(String.valueOf(cell), statuses.stream().map(Entry.CellStatus::cell).toList())
+        : together(replies);
+  }
+
+  static Reply unknownCell(String cell, List<String> cells) {
+    return new Reply(
+        false,
+        cells.isEmpty()
+            ? "no campaign has run in this database"
+            : "no cell is named " + cell + ". The cells are " + String.join(", ", cells));
+  }
+
+  static Reply together(List<Reply> replies) {
+    return new Reply(
+        replies.stream().allMatch(Reply::done),
+        replies.stream().map(reply -> reply.message() + ".").collect(Collectors.joining("\n")));
+  }
+
+  private static Entry.CellStatus inState(Entry.CellStatus was, Standing standing) {
+    return new Entry.CellStatus(
+        was.cell(),
+        was.at(),
+        was.benchTimeS(),
+        was.channel(),
+        was.chamber(),
+        standing.state(),
+        standing.tripped() ? standing.trip() : "for the next run",
+        was.activity(),
+        was.instruction(),
+        was.cycle(),
+        was.checkups(),
+        was.voltageV(),
+        was.currentA(),
+        was.temperatureC(),
+        was.soc(),
+        was.soh(),
+        was.nextCheckupS(),
+        was.timeLeftS());
+  }
+}

@@ -1,0 +1,18 @@
+package org.cellrig.scheduler;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a cell needs to know beyond its own channel.
+ *
+ * @param temperatureC the cell's, from its own or a borrowed sensor; NaN if there is none now
+ */
+record Surroundings(double temperatureC, @Nullable ChamberView chamber, boolean storeFailing) {
+  double chamberC(double nowS) {
+    return chamber == null ? Double.NaN : chamber.temperatureAt(nowS);
+  }
+
+  @Nullable String danger() {
+    return chamber == null ? null : chamber.danger();
+  }
+}
