@@ -1,6 +1,106 @@
 package org.cellrig.app;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.cellrig.estimation.EstimationException;
+import org.cellrig.estimation.fit.FittedModel;
+import org.cellrig.estimation.fit.ModelFit;
+import org.cellrig.estimation.signal.Findings;
+import org.cellrig.store.StudyReader;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
-@Command(name = "fit")
-final class FitCommand {}
+@Command(
+    name = "fit",
+    description = "Fit the cell model (OCV, R0 and two RC pairs) to a study's checkups.",
+    footer = {"%nExample:", "  cellrig fit --db lab.db --exclude cell-3 --out model.json"})
+final class FitCommand implements Callable<Integer> {
+  @Option(names = "--db", required = true, paramLabel = "F", description = "The study's database.")
+  private Path db;
+
+  @Option(
+      names = "--exclude",
+      paramLabel = "CELL",
+      description = "Leave this cell out. Repeatable.")
+  private List<String> excluded = new ArrayList<>();
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "MODEL",
+      description = "The model file to write.")
+  private Path out;
+
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() throws IOException {
+    refuseToOverwriteData();
+    FittedModel model;
+    try (StudyReader reader = StudyReader.open(db)) {
+      model = ModelFit.fit(included(reader.findings()));
+    } catch (EstimationException e) {
+      throw new EstimationException(db + ": " + e.getMessage());
+    }
+    write(model, out);
+    FitReport report = FitReport.of(model, out);
+    report.print(output.text());
+    output.json(report);
+    return 0;
+  }
+
+  /** A slip of --out must not cost a study or a cycler's file. */
+  private void refuseToOverwriteData() throws IOException {
+    if (Files.isDirectory(out)) {
+      throw new UsageException(out + " is a folder. Name a file, such as model.json");
+    }
+    if (Files.isRegularFile(out)) {
+      try (var in = Files.newInputStream(out)) {
+        int first = in.read();
+        if (first != -1 && first != '{') {
+          throw new UsageException(out + " exists and is not a model. Choose another --out");
+        }
+      }
+    }
+  }
+
+  private List<Findings> included(List<Findings> all) {
+    List<String> cells = all.stream().map(Findings::cell).distinct().sorted().toList();
+    for (String cell : excluded) {
+      if (!cells.contains(cell)) {
+        throw new UsageException(
+            "--exclude " + cell + ": " + db + " has checkups only of " + String.join(", ", cells));
+      }
+    }
+    if (!cells.isEmpty() && excluded.containsAll(cells)) {
+      throw new UsageException("--exclude leaves no cell of " + db + " to fit");
+    }
+    return all.stream().filter(findings -> !excluded.contains(findings.cell())).toList();
+  }
+
+  /** Replaces the file in one step, so that a reader never finds half a model. */
+  static void write(FittedModel model, Path file) throws IOException {
+    Path target = file.toAbsolutePath();
+    Path folder = target.getParent();
+    if (folder != null && !Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
+    if (Files.exists(target) && !Files.isRegularFile(target)) {
+      Files.writeString(target, model.toJson());
+      return;
+    }
+    Path partial = target.resolveSibling(target.getFileName() + ".partial");
+    try {
+      Files.writeString(partial, model.toJson());
+      Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(partial);
+    }
+  }
+}

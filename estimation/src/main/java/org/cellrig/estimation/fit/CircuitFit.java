@@ -21,12 +21,14 @@ final class CircuitFit {
 
   private final Evidence evidence;
   private final Axes axes;
+  private final OcvSource source;
   private final boolean hysteresis;
   private final List<String> notes;
 
   CircuitFit(Evidence evidence, Axes axes, OcvSource source, List<String> notes) {
     this.evidence = evidence;
     this.axes = axes;
+    this.source = source;
     this.notes = notes;
     hysteresis =
         source != OcvSource.PSEUDO
@@ -57,7 +59,7 @@ final class CircuitFit {
     return fit.circuit();
   }
 
-  /** A fit with no R0 apart, on a few checkups: enough to place pulses and to weigh voltages. */
+  /** A fit on a few checkups: enough to place pulses and to weigh voltages. */
   private FittedCircuit rough() {
     List<Course> courses = of(evidence.courses(), spread(ROUGH_CHECKUPS));
     List<R0Fit.Point> pulses = R0Fit.choose(evidence.courses());
@@ -67,9 +69,9 @@ final class CircuitFit {
             Statistics.median(pulses.stream().mapToDouble(point -> point.pulse().r0Ohm())),
             USUAL_OHM_AH / courses.get(0).capacityAh());
     FittedCircuit guess = bare(new R0Model(cubic, new Range(0, 1), 0, 0), TimeConstants.START);
-    // Half of R0 keeps the sum above zero wherever the data leaves the pairs open.
-    R0Model half = (pulses.isEmpty() ? guess.r0() : new R0Fit(pulses, axes).fit()).scaled(0.25);
-    return start(courses, half, TimeConstants.START, guess).circuit();
+    // A quarter of R0 leaves the pairs room for the rest, even if coarse steps overstate it.
+    R0Model part = (pulses.isEmpty() ? guess.r0() : new R0Fit(pulses, axes).fit()).scaled(0.25);
+    return start(courses, part, TimeConstants.START, guess).circuit();
   }
 
   private R0Model r0(List<R0Fit.Point> pulses, FittedCircuit rough) {
@@ -111,7 +113,7 @@ final class CircuitFit {
     int ageOrder = Evidence.ageOrder(courses.stream());
     Unknowns unknowns =
         new Unknowns(axes, ageOrder, Evidence.coldOrder(courses.stream()), hysteresis);
-    return new SurfaceFit(courses, unknowns, bare(r0, taus), guide);
+    return new SurfaceFit(courses, source, unknowns, bare(r0, taus), guide);
   }
 
   private FittedCircuit bare(R0Model r0, TimeConstants taus) {

@@ -70,6 +70,16 @@ final class Course {
     return sweep.currentA() <= SLOW_C_RATE * capacityAh();
   }
 
+  /** Whether a point is part of a slow, unbroken full sweep. */
+  boolean slowAt(int k) {
+    for (Sweep sweep : full) {
+      if (sweep.kind() == Sweep.Kind.CONTINUOUS && slow(sweep) && sweep.covers(point(k).timeS())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   Assessment checkup() {
     return checkup;
   }
@@ -121,6 +131,11 @@ final class Course {
 
   boolean used(int k) {
     return used[k];
+  }
+
+  /** Whether the count can be trusted just after this time. */
+  boolean usedAfter(double timeS) {
+    return used[indexAt(Math.nextUp(timeS))];
   }
 
   /** The first point that ends at or after this time. */

@@ -14,12 +14,28 @@ public record FitSummary(
     double ocvRmseV,
     double voltageRmseV,
     double r0RmseOhm,
+    List<CellFit> cells,
     List<CheckupFit> checkups,
     List<String> notes) {
   public FitSummary {
+    cells = List.copyOf(cells);
     checkups = List.copyOf(checkups);
     notes = List.copyOf(notes);
   }
+
+  /**
+   * One cell's residuals.
+   *
+   * @param ownR0RmseOhm against an R0 model fitted to this cell alone, which tells a cell that is
+   *     erratic from one that only differs from the others
+   */
+  public record CellFit(
+      String cell,
+      int checkups,
+      double ocvRmseV,
+      double voltageRmseV,
+      double r0RmseOhm,
+      double ownR0RmseOhm) {}
 
   /**
    * One checkup's part in the fit.

@@ -33,7 +33,7 @@ public record FittedModel(
   }
 
   public String toJson() {
-    return Json.write(this);
+    return Json.writeIndented(this);
   }
 
   @Override

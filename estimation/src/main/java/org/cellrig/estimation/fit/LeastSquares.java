@@ -8,11 +8,14 @@ import java.util.List;
  * touch few unknowns, so the cost is linear in their number; EJML and Hipparchus are dense only.
  */
 final class LeastSquares {
-  /** How much stiffer a bound is than the data on the same unknowns. */
+  /**
+   * How much stiffer a bound ends up than the data on the same unknowns. It starts soft, or the
+   * first rounds would hold many more bounds than are needed.
+   */
   private static final double STIFFNESS = 1e6;
 
   /** Bounds may be let go in this many rounds. After that they are only added, which must end. */
-  private static final int FREE_ROUNDS = 6;
+  private static final int FREE_ROUNDS = 12;
 
   private final int size;
   private final int band;
@@ -76,10 +79,11 @@ final class LeastSquares {
     boolean[] held = new boolean[bounds.size()];
     for (int round = 0; ; round++) {
       LeastSquares system = copy();
+      double stiffness = Math.min(STIFFNESS, Math.pow(10, round - 2));
       for (int b = 0; b < held.length; b++) {
         if (held[b]) {
           Bound bound = bounds.get(b);
-          system.add(bound.first, bound.factors, bound.least, stiffness(bound));
+          system.add(bound.first, bound.factors, bound.least, stiffness / compliance(bound));
         }
       }
       double[] solution = system.eliminate();
@@ -88,7 +92,7 @@ final class LeastSquares {
         Bound bound = bounds.get(b);
         boolean broken = dot(bound.first, bound.factors, solution) < bound.least;
         boolean hold = broken || (held[b] && round >= FREE_ROUNDS);
-        changed |= hold != held[b];
+        changed |= hold != held[b] || (hold && stiffness < STIFFNESS);
         held[b] = hold;
       }
       if (!changed) {
@@ -97,12 +101,12 @@ final class LeastSquares {
     }
   }
 
-  private double stiffness(Bound bound) {
+  private double compliance(Bound bound) {
     double compliance = 0;
     for (int i = 0; i < bound.factors.length; i++) {
       compliance += bound.factors[i] * bound.factors[i] / matrix[bound.first + i][0];
     }
-    return STIFFNESS / compliance;
+    return compliance;
   }
 
   private LeastSquares copy() {

@@ -41,13 +41,16 @@ public final class ModelFit {
     List<Residuals> residuals = Residuals.of(circuit, evidence, source);
     List<Measured> points = residuals.stream().map(Residuals::points).toList();
     List<FitSummary.CheckupFit> fits = residuals.stream().map(it -> it.summary(circuit)).toList();
+    List<FitSummary.CellFit> cells = Residuals.byCell(residuals, circuit.axes());
     notes.addAll(Notes.of(assessed, evidence, fits));
+    notes.addAll(Notes.erratic(cells, circuit));
     FitSummary summary =
         new FitSummary(
             source,
             Measured.ocvRmseV(points),
             Residuals.voltageRmseV(residuals),
             Measured.r0RmseOhm(points),
+            cells,
             fits,
             notes);
     ModelNoise noise = noise(evidence, ranges, circuit, summary, residuals);

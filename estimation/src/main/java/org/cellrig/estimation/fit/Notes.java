@@ -12,6 +12,10 @@ final class Notes {
   /** Cells whose capacities when new differ by more than this factor are not of one type. */
   private static final double ONE_TYPE = 1.25;
 
+  // A cell's own R0 residual, against the best cell's and against R0 itself.
+  private static final double ERRATIC = 3;
+  private static final double NOTICEABLE = 0.04;
+
   private Notes() {}
 
   static List<String> of(
@@ -44,6 +48,25 @@ final class Notes {
         evidence.courses().stream()
             .filter(course -> Double.isFinite(course.unbalancedFromS()))
             .map(course -> course.trace().name())
+            .toList());
+    return notes;
+  }
+
+  /** Names the cells whose R0 follows no smooth course, while another cell's does. */
+  static List<String> erratic(List<FitSummary.CellFit> cells, FittedCircuit circuit) {
+    double bestOhm =
+        Range.of(
+                cells.stream().mapToDouble(FitSummary.CellFit::ownR0RmseOhm).filter(ohm -> ohm > 0))
+            .min();
+    double limitOhm =
+        Math.max(ERRATIC * bestOhm, NOTICEABLE * circuit.at(0.5, 1, Double.NaN).r0Ohm);
+    List<String> notes = new ArrayList<>();
+    add(
+        notes,
+        "R0 is erratic, as after a poor contact; consider leaving out: ",
+        cells.stream()
+            .filter(cell -> cell.ownR0RmseOhm() > limitOhm)
+            .map(FitSummary.CellFit::cell)
             .toList());
     return notes;
   }

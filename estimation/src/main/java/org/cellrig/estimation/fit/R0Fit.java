@@ -12,6 +12,7 @@ final class R0Fit {
   private static final double OTHER_SOC = 0.08;
   private static final double NEARLY_EMPTY = 0.08;
   private static final Range MIDDLE_SOC = new Range(0.15, 0.85);
+  private static final double LOWER_SOC = 0.6;
   private static final double LEAST_SPREAD = 0.01;
   private static final int ROUNDS = 5;
 
@@ -27,7 +28,9 @@ final class R0Fit {
   R0Fit(List<Point> points, Axes axes) {
     this.points = points;
     this.axes = axes;
-    socOrder = Evidence.order(socLevels(points), 3);
+    // Steps at the top of charge alone would trade SOC terms against age terms.
+    boolean middle = points.stream().anyMatch(point -> point.soc() < LOWER_SOC);
+    socOrder = middle ? Evidence.order(socLevels(points), 3) : 0;
     ageOrder = Evidence.ageOrder(points.stream().map(Point::course));
     coldOrder = Evidence.coldOrder(points.stream().map(Point::course));
   }
@@ -40,10 +43,7 @@ final class R0Fit {
     List<Point> all = new ArrayList<>();
     for (Course course : courses) {
       for (Pulse pulse : course.trace().pulses()) {
-        if (course.used(
-            course.indexAt(pulse.timeS()) + 1 < course.size()
-                ? course.indexAt(pulse.timeS()) + 1
-                : course.size() - 1)) {
+        if (course.usedAfter(pulse.timeS())) {
           double soc = course.soc(pulse.timeS(), pulse.chargeAh());
           all.add(new Point(course, pulse, Math.max(0, Math.min(1, soc))));
         }
@@ -75,6 +75,14 @@ final class R0Fit {
       model = withCubic(coldOrder > 0 ? withFactor(model) : model);
     }
     return model;
+  }
+
+  /** The RMS of what a fit to these pulses alone leaves of them. */
+  double rmseOhm() {
+    double[] ratios = logRatios(fit());
+    return Statistics.rms(
+        IntStream.range(0, ratios.length)
+            .mapToDouble(p -> points.get(p).pulse().r0Ohm() * -Math.expm1(-ratios[p])));
   }
 
   private double[] logRatios(R0Model model) {
@@ -165,7 +173,7 @@ final class R0Fit {
               + ": its "
               + points.size()
               + " pulses cover "
-              + atLeast(socOrder, "SOC level")
+              + (socOrder == 0 ? "one part of the SOC range" : atLeast(socOrder, "SOC level"))
               + " and "
               + atLeast(ageOrder, "age")
               + ".");

@@ -1,13 +1,12 @@
 package org.cellrig.estimation.fit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.estimation.signal.Pulse;
 
 /** How one checkup's measurements differ from a circuit. */
 final class Residuals {
@@ -21,6 +20,7 @@ final class Residuals {
   private final Assessment checkup;
   private final List<Course> courses = new ArrayList<>();
   private final List<Measured.OcvPoint> ocv = new ArrayList<>();
+  private final List<R0Fit.Point> pulses = new ArrayList<>();
   private final List<Measured.R0Point> r0 = new ArrayList<>();
   private final Squares voltageV = new Squares();
   private final Squares loadedOhm = new Squares();
@@ -53,21 +53,19 @@ final class Residuals {
       byCheckup.computeIfAbsent(course.checkup(), Residuals::new).courses.add(course);
     }
     for (R0Fit.Point point : R0Fit.choose(courses)) {
-      double temperatureC = point.pulse().temperatureC();
-      double fittedOhm = circuit.at(point.soc(), point.course().soh(), temperatureC).r0Ohm;
-      byCheckup
-          .computeIfAbsent(point.course().checkup(), Residuals::new)
-          .r0
-          .add(
-              new Measured.R0Point(
-                  point.soc(),
-                  temperatureC,
-                  point.pulse().currentA(),
-                  point.pulse().r0Ohm(),
-                  fittedOhm));
+      byCheckup.computeIfAbsent(point.course().checkup(), Residuals::new).add(point, circuit);
     }
     all.forEach(residuals -> residuals.replay(circuit, source));
     return all;
+  }
+
+  private void add(R0Fit.Point point, FittedCircuit circuit) {
+    Pulse pulse = point.pulse();
+    double fittedOhm = circuit.at(point.soc(), checkup.soh(), pulse.temperatureC()).r0Ohm;
+    pulses.add(point);
+    r0.add(
+        new Measured.R0Point(
+            point.soc(), pulse.temperatureC(), pulse.currentA(), pulse.r0Ohm(), fittedOhm));
   }
 
   /** Takes OCV points of the given source, or of the next best that this checkup has. */
@@ -131,19 +129,46 @@ final class Residuals {
         courses.stream().map(course -> course.trace().name()).distinct().toList());
   }
 
+  /** Each cell's residuals, in the order given. */
+  static List<FitSummary.CellFit> byCell(List<Residuals> all, Axes axes) {
+    Map<String, List<Residuals>> cells = new LinkedHashMap<>();
+    all.forEach(
+        it -> cells.computeIfAbsent(it.checkup.findings().cell(), c -> new ArrayList<>()).add(it));
+    return cells.entrySet().stream().map(it -> cell(it.getKey(), it.getValue(), axes)).toList();
+  }
+
+  private static FitSummary.CellFit cell(String name, List<Residuals> checkups, Axes axes) {
+    List<Measured> points = checkups.stream().map(Residuals::points).toList();
+    List<R0Fit.Point> pulses = checkups.stream().flatMap(it -> it.pulses.stream()).toList();
+    return new FitSummary.CellFit(
+        name,
+        checkups.size(),
+        Measured.ocvRmseV(points),
+        voltageRmseV(checkups),
+        Measured.r0RmseOhm(points),
+        pulses.isEmpty() ? Double.NaN : new R0Fit(pulses, axes).rmseOhm());
+  }
+
   private List<OcvCurve> curves() {
-    Map<List<Long>, List<Measured.OcvPoint>> groups =
-        ocv.stream()
-            .collect(
-                Collectors.groupingBy(
-                    it ->
-                        Arrays.asList(
-                            Math.round(it.temperatureC() / SAME_C), it.charging() ? 1L : 0L),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
-    return groups.values().stream()
+    List<List<Measured.OcvPoint>> groups = new ArrayList<>();
+    for (Measured.OcvPoint point : ocv) {
+      int index = 0;
+      while (index < groups.size() && !sameCurve(groups.get(index).get(0), point)) {
+        index++;
+      }
+      if (index == groups.size()) {
+        groups.add(new ArrayList<>());
+      }
+      groups.get(index).add(point);
+    }
+    return groups.stream()
         .filter(points -> levels(points) >= FEWEST_LEVELS)
         .map(points -> OcvCurve.fit(points, levels(points)))
         .toList();
+  }
+
+  private static boolean sameCurve(Measured.OcvPoint a, Measured.OcvPoint b) {
+    boolean otherTemperature = Math.abs(a.temperatureC() - b.temperatureC()) > SAME_C;
+    return a.charging() == b.charging() && !otherTemperature;
   }
 }

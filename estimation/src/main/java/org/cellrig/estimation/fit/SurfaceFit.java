@@ -18,9 +18,24 @@ final class SurfaceFit {
   private static final double OVERPOTENTIAL_SHARE = 0.05;
   private static final double SOC_ERROR = 0.002;
 
+  /** Cells part ways late in life: this times the lost capacity cubed, 8 mV at 80 % SOH. */
+  private static final double AGED_V = 1;
+
+  /** An interval counts by its duration up to this, as estimators dwell on it that long. */
+  private static final double LONG_S = 100;
+
+  private static final double USUAL_S = 30;
+
   /** A rest's fitted limit counts as this many ordinary points. */
   private static final double REST_POINTS = 4;
 
+  /**
+   * Beside rests, a slow sweep only fills in the shape. Its hundred points share one error in SOC
+   * and one in level, which would otherwise be blamed on the slow pair.
+   */
+  private static final double SLOW_BESIDE_RESTS = 0.05;
+
+  private final boolean rested;
   private final FittedCircuit given;
   private final Unknowns unknowns;
   private final double resistanceOhm;
@@ -35,7 +50,13 @@ final class SurfaceFit {
    * @param given the axes, R0 and time constants to keep
    * @param guide a rough circuit, from which the expected errors follow
    */
-  SurfaceFit(List<Course> courses, Unknowns unknowns, FittedCircuit given, FittedCircuit guide) {
+  SurfaceFit(
+      List<Course> courses,
+      OcvSource source,
+      Unknowns unknowns,
+      FittedCircuit given,
+      FittedCircuit guide) {
+    rested = source == OcvSource.RESTS;
     this.given = given;
     this.unknowns = unknowns;
     this.courses = courses.stream().map(course -> new Rows(course, guide)).toList();
@@ -111,6 +132,7 @@ final class SurfaceFit {
       targetV = new double[course.size()];
       weight = new double[course.size()];
       double[] scaledA = new double[course.size()];
+      double agedV = AGED_V * Math.pow(1 - course.soh(), 3);
       Replay expected = new Replay(guide, course);
       Circuit circuit = new Circuit();
       for (int k = 0; k < course.size(); k++) {
@@ -122,7 +144,12 @@ final class SurfaceFit {
         scaledA[k] = factor * point.currentA();
         double loadV = OVERPOTENTIAL_SHARE * expected.overpotentialV(k);
         double placeV = SOC_ERROR * expected.slopeV(k);
-        weight[k] = course.used(k) ? 1 / (FLOOR_V * FLOOR_V + loadV * loadV + placeV * placeV) : 0;
+        double variance = FLOOR_V * FLOOR_V + loadV * loadV + placeV * placeV + agedV * agedV;
+        double share = Math.min(LONG_S, course.intervalS(k) + 1) / USUAL_S;
+        weight[k] =
+            course.used(k)
+                ? (rested && course.slowAt(k) ? SLOW_BESIDE_RESTS : 1) * share / variance
+                : 0;
       }
       fastA = fast.follow(scaledA.clone());
       slowA = slow.follow(scaledA);

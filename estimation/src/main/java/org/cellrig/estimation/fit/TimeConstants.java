@@ -3,6 +3,7 @@ package org.cellrig.estimation.fit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 
 /** The time constants of the two RC pairs, and the search for them. */
@@ -31,16 +32,24 @@ record TimeConstants(double fastS, double slowS) {
       }
       moved = !best.equals(from);
     }
-    return best.times(
-        vertex(cached, best.times(0.5, 1), best, best.times(2, 1)),
-        vertex(cached, best.times(1, 0.5), best, best.times(1, 2)));
+    TimeConstants grid = best;
+    best =
+        grid.times(
+            vertex(cached, step -> grid.times(step, 1), 2),
+            vertex(cached, step -> grid.times(1, step), 2));
+    // Each depends on the other, so the fast one moves again once the slow one has.
+    TimeConstants near = best;
+    return near.times(vertex(cached, step -> near.times(step, 1), 1.3), 1);
   }
 
+  /** The factor at the lowest point of a parabola through 1 / step, 1 and step, within those. */
   private static double vertex(
-      ToDoubleFunction<TimeConstants> cost, TimeConstants a, TimeConstants b, TimeConstants c) {
-    double below = cost.applyAsDouble(a) - cost.applyAsDouble(b);
-    double above = cost.applyAsDouble(c) - cost.applyAsDouble(b);
-    return Math.pow(2, Statistics.or((below - above) / (below + above) / 2, 0));
+      ToDoubleFunction<TimeConstants> cost, DoubleFunction<TimeConstants> moved, double step) {
+    double here = cost.applyAsDouble(moved.apply(1));
+    double below = cost.applyAsDouble(moved.apply(1 / step)) - here;
+    double above = cost.applyAsDouble(moved.apply(step)) - here;
+    double steps = below + above > 0 ? (below - above) / (below + above) / 2 : 0;
+    return Math.pow(step, Math.max(-1, Math.min(1, Statistics.or(steps, 0))));
   }
 
   private TimeConstants times(double fast, double slow) {

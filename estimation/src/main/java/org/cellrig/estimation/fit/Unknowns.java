@@ -15,7 +15,7 @@ final class Unknowns {
 
   // Expected bend (second difference) from knot to knot in mid SOC: volts, or shares of the cell's
   // resistance. They only decide what the data leaves open.
-  private static final double[] BEND = {1e-3, 1e-4, 4e-3, 4e-3};
+  private static final double[] BEND = {2e-3, 2e-4, 4e-3, 4e-3};
   private static final double STEP_PER_BEND = 10;
   private static final double SIZE_PER_BEND = 2000;
   private static final double OTHER_TERMS = 0.5;
