@@ -34,6 +34,7 @@ final class DualFilter extends Filter {
   private final RcPair second = new RcPair();
   private final boolean sleek;
   private final boolean paperTuning;
+  private double lastStepS = 1;
 
   DualFilter(CellModel model, Start start, boolean sleek) {
     super(model, start, UNKNOWN_SOH);
@@ -61,6 +62,7 @@ final class DualFilter extends Filter {
   @Override
   void predict(double stepS, double movedAs) {
     Circuit circuit = cell.circuit;
+    lastStepS = stepS > 0 ? stepS : lastStepS;
     parameters.aa += stepS * SOH_DRIFT * SOH_DRIFT;
     parameters.bb += sleek ? 0 : stepS * Noise.square(RELATIVE_R0_DRIFT * circuit.r0Ohm);
 
@@ -76,8 +78,8 @@ final class DualFilter extends Filter {
       belief.cc += stepS * PAPER_RC_NOISE;
     } else {
       belief.disturb(noise.currentVariance, stepS * socPerAs, first.gainOhm(), second.gainOhm());
-      belief.bb += noise.pairVariance(first, x.b, currentA, stepS);
-      belief.cc += noise.pairVariance(second, x.c, currentA, stepS);
+      belief.bb += noise.pairVariance(first, x.b, currentA, stepS, first.tauS);
+      belief.cc += noise.pairVariance(second, x.c, currentA, stepS, first.tauS);
     }
     double movedSoc = movedAs * socPerAs;
     x.set(x.a + movedSoc, first.voltageAfter(x.b, currentA), second.voltageAfter(x.c, currentA));
@@ -102,10 +104,7 @@ final class DualFilter extends Filter {
   @Override
   double correct(double voltageV) {
     double innovationV = voltageV - linearize();
-    double variance =
-        paperTuning
-            ? PAPER_VOLTAGE_NOISE
-            : noise.voltageVariance(cell.currentA, cell.circuit.r0Ohm);
+    double variance = paperTuning ? PAPER_VOLTAGE_NOISE : lastingVariance();
     double withStates = belief.moveMean(stateJacobian, innovationV, variance);
     belief.shrink();
     // To the parameter filter, doubt about the states is noise too; the paper's R covers both.
@@ -114,6 +113,17 @@ final class DualFilter extends Filter {
     perSoh.add(-parameterJacobian.a, belief.gain);
     perR0.add(-parameterJacobian.b, belief.gain);
     return innovationV;
+  }
+
+  /**
+   * The model's error lasts about as long as its slower pair, so the samples in twice that time
+   * tell no more than one. Taken for white noise, it would drive the parameters far off. For the
+   * paper's cell this comes close to the R that its authors reached by trial and error.
+   */
+  private double lastingVariance() {
+    Circuit circuit = cell.circuit;
+    double lastsS = 2 * Math.max(circuit.tau1S, circuit.tau2S);
+    return noise.voltageVariance(cell.currentA, circuit.r0Ohm) * Math.max(1, lastsS / lastStepS);
   }
 
   @Override

@@ -69,7 +69,7 @@ abstract class JointFilter extends Filter {
     belief.decay(1, statePair.keep);
     if (dynamicNoise) {
       belief.disturb(noise.currentVariance, stepS, 0, statePair.gainOhm());
-      belief.cc += noise.pairVariance(statePair, beforeV, currentA, stepS);
+      belief.cc += noise.pairVariance(statePair, beforeV, currentA, stepS, cell.circuit.tau1S);
     } else {
       // Eq. 18, whose second term is for steps of one second.
       belief.aa += stepS * stepS * noise.currentVariance;

@@ -48,11 +48,13 @@ final class Noise {
   /**
    * What error in a pair's own R and C adds to its voltage in one step: eq. 13, less the current.
    */
-  double pairVariance(RcPair pair, double beforeV, double currentA, double stepS) {
+  double pairVariance(RcPair pair, double beforeV, double currentA, double stepS, double fastestS) {
     if (pair.ohm == 0) {
       return 0;
     }
-    return square(stepS * pair.keep * (beforeV - pair.ohm * currentA)) * rateVariance
+    // The rate's error is that of the faster pair, and the same share of a slower one's.
+    double pullV = (beforeV - pair.ohm * currentA) * fastestS / pair.tauS;
+    return square(stepS * pair.keep * pullV) * rateVariance
         + square(currentA * (1 - pair.keep)) * rcVariance;
   }
 }

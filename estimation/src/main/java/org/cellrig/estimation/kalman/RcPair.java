@@ -7,8 +7,8 @@ final class RcPair {
   /** The share of its voltage that outlasts the step. */
   double keep = 1;
 
+  double tauS = 1;
   private double stepS;
-  private double tauS = 1;
 
   void step(double ohm, double tauS, double stepS) {
     this.ohm = ohm;

@@ -5,11 +5,11 @@ import org.cellrig.estimation.model.Circuit;
 
 /** A model's OCV on charge at one temperature, and the iteration of eq. 18 on it. */
 final class ChargeCurve {
-  static final double LOWEST_SOH = 0.5;
-  static final double HIGHEST_SOH = 1.2;
+  private static final double LOWEST_SOH = 0.5;
+  private static final double HIGHEST_SOH = 1.1;
 
   /** A span so short that the slope over it is the tangent. */
-  static final double TANGENT = 1e-5;
+  private static final double TANGENT = 1e-5;
 
   private static final int MOST_ITERATIONS = 60;
   private static final double SOH_TOLERANCE = 1e-5;
@@ -111,7 +111,7 @@ final class ChargeCurve {
   }
 
   /** Eq. 5, with the model's slope taken over the same span as the measured one. */
-  private double next(Reading reading, double soc, double soh) {
+  double next(Reading reading, double soc, double soh) {
     double socSpan = reading.span() / soh;
     return (volts(soc, soh) - volts(soc - socSpan, soh)) / socSpan / reading.slope();
   }

@@ -21,7 +21,7 @@ public abstract class Relax implements EstimatorFactory {
     this.paired = paired;
     Set<String> keys = new HashSet<>(new Filters.Ekf().options());
     keys.addAll(List.of(RelaxEstimator.REST, RelaxEstimator.SLOPE));
-    keys.addAll(List.of(RestSolver.UNSETTLED, RestSolver.WINDOW, RestSolver.LARGEST_SIGMA));
+    keys.addAll(List.of(RestSolver.UNSETTLED, RestSolver.DOUBTFUL, RelaxEstimator.PARTNER));
     options = Set.copyOf(keys);
   }
 

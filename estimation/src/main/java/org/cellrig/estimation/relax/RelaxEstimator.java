@@ -2,6 +2,7 @@ package org.cellrig.estimation.relax;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimator;
@@ -18,17 +19,20 @@ import org.jspecify.annotations.Nullable;
 final class RelaxEstimator implements Estimator {
   static final String REST = "rest-s";
   static final String SLOPE = "slope-s";
+  static final String PARTNER = "partner";
 
   private static final int LONGEST_REST_S = 3600;
 
   // Two rests make a pair if this much of the capacity when new lies between them.
   private static final double NEAREST = 0.03;
-  private static final double FARTHEST = 0.25;
-  private static final int MOST_RESTS = 32;
+  private static final double FARTHEST = 0.3;
+  private static final int MOST_RESTS = 64;
+  private static final int MOST_PARTNERS = 6;
 
   private final CellModel model;
   private final Start start;
   private final boolean paired;
+  private final boolean anyPartner;
   private final RestSolver solver;
   private final ChargeTrace charging;
   private final RestTrace resting;
@@ -51,6 +55,7 @@ final class RelaxEstimator implements Estimator {
     this.model = model;
     this.start = start;
     this.paired = paired;
+    anyPartner = start.choice(PARTNER, "best", "nearest").equals("best");
     solver = new RestSolver(model, start);
     double restS = start.number(REST, 120);
     double slopeS = start.number(SLOPE, 50);
@@ -121,15 +126,10 @@ final class RelaxEstimator implements Estimator {
   private void endRest() {
     Rest rest = resting.longEnough() ? read() : null;
     if (rest != null) {
-      Rest partner = paired ? partner(rest) : null;
-      if (paired && partner == null) {
-        reason = "it needs a second rest, after 3 to 25 % more charge";
+      if (paired) {
+        pairUp(rest);
       } else {
-        consider(
-            partner == null
-                ? solver.fromOne(rest, temperatureC)
-                : solver.fromTwo(partner, rest, temperatureC),
-            rest);
+        consider(solver.fromOne(rest, temperatureC), rest);
       }
       if (earlier.size() == MOST_RESTS) {
         earlier.removeFirst();
@@ -157,14 +157,22 @@ final class RelaxEstimator implements Estimator {
     return null;
   }
 
-  /** The latest rest that is far enough back. */
-  private @Nullable Rest partner(Rest rest) {
-    Rest found = null;
-    for (Rest candidate : earlier) {
-      double between = rest.charge().charge() - candidate.charge().charge();
-      found = between >= NEAREST && between <= FARTHEST ? candidate : found;
+  /**
+   * The paper takes the rest before. Where that says little of SOH, an earlier one may say more.
+   */
+  private void pairUp(Rest rest) {
+    List<Rest> partners =
+        earlier.stream()
+            .filter(it -> rest.since(it) >= NEAREST && rest.since(it) <= FARTHEST)
+            .toList();
+    if (partners.isEmpty()) {
+      reason = "it needs a second rest, after 3 to 30 % more charge";
+      return;
     }
-    return found;
+    int stride = anyPartner ? 1 + (partners.size() - 1) / MOST_PARTNERS : partners.size();
+    for (int k = partners.size() - 1; k >= 0; k -= stride) {
+      consider(solver.fromTwo(partners.get(k), rest, temperatureC), rest);
+    }
   }
 
   /** Within a charge the most certain answer stands. A later charge always replaces it. */

@@ -13,6 +13,20 @@ record Rest(ChargeTrace.End charge, Relaxation relaxation, double spacingS, doub
     return relaxation.ocvV();
   }
 
+  /** The charge since an earlier rest. */
+  double since(Rest earlier) {
+    return charge.charge() - earlier.charge.charge();
+  }
+
+  /** How far the RC voltage is from an earlier rest's, or from what that rest's pair foretold. */
+  double unlikeV(Rest earlier) {
+    double foretoldV =
+        earlier.pairOhm() * charge.currentA() * filled()
+            + earlier.relaxation.rcVoltageAt(charge.timeS() - earlier.charge.timeS());
+    double rcV = relaxation.rcV();
+    return Math.min(Math.abs(rcV - earlier.relaxation.rcV()), Math.abs(rcV - foretoldV));
+  }
+
   /** R1 + R2, as eq. 13 defines it. */
   double totalOhm() {
     return (charge.voltageV() - ocvV()) / charge.currentA();
@@ -25,8 +39,7 @@ record Rest(ChargeTrace.End charge, Relaxation relaxation, double spacingS, doub
 
   /** Eq. 9 and 12, for a pair that may not have filled. */
   double pairOhm() {
-    double filled = charge.tapering() ? 1 : -Math.expm1(-charge.lastedS() / relaxation.tauS());
-    return (totalOhm() - seriesOhm()) / filled;
+    return (totalOhm() - seriesOhm()) / filled();
   }
 
   /** Eq. 15 at constant current, and eq. 17 at constant voltage: each lacks one of these terms. */
@@ -52,6 +65,10 @@ record Rest(ChargeTrace.End charge, Relaxation relaxation, double spacingS, doub
         Relaxation.through(
             modelledV(model, firstS), modelledV(model, firstS + spacingS), lastV, spacingS);
     return fitted == null ? lastV : fitted.ocvV();
+  }
+
+  private double filled() {
+    return charge.tapering() ? 1 : -Math.expm1(-charge.lastedS() / relaxation.tauS());
   }
 
   private double rising(double ohm, double tauS) {

@@ -1,6 +1,5 @@
 package org.cellrig.estimation.relax;
 
-import java.util.Locale;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Start;
 import org.cellrig.estimation.model.CellModel;
@@ -14,8 +13,18 @@ import org.cellrig.estimation.relax.ChargeCurve.Solution;
  */
 final class RestSolver {
   static final String UNSETTLED = "unsettled";
-  static final String WINDOW = "window";
-  static final String LARGEST_SIGMA = "max-soh-sigma";
+  static final String DOUBTFUL = "doubtful";
+
+  private static final String OUTSIDE = "the rest is outside this model's usable window of SOC: ";
+
+  /** An error in the slope is about as large an error in SOH. */
+  private static final double LARGEST_SLOPE_ERROR = 0.05;
+
+  /** An answer less certain than this is no better than a guess. */
+  private static final double LARGEST_SOH_SIGMA = 0.1;
+
+  /** Resistance is linear in SOC only between rests this close, in capacities when new. */
+  private static final double NEIGHBOURS = 0.08;
 
   /** An OCV model's error is smooth: it changes by its own size over about this much SOC. */
   private static final double OCV_ERROR_SOC = 0.15;
@@ -27,18 +36,16 @@ final class RestSolver {
   private final double newCapacityAs;
   private final double ocvSigmaV;
 
-  private final double largestSigma;
   private final boolean correctUnsettled;
-  private final boolean keepToWindow;
+  private final boolean declineDoubtful;
 
   RestSolver(CellModel model, Start start) {
     this.model = model;
     newCapacityAs = 3600 * start.newCapacityAh();
     ocvSigmaV = start.number("ocv-sigma-v", model.noise().ocvV());
 
-    largestSigma = start.number(LARGEST_SIGMA, 0.05);
     correctUnsettled = start.choice(UNSETTLED, "correct", "ignore").equals("correct");
-    keepToWindow = start.choice(WINDOW, "model", "any").equals("model");
+    declineDoubtful = start.choice(DOUBTFUL, "decline", "answer").equals("decline");
   }
 
   /** A reading, and the errors of its OCV and slope beyond those of the model. */
@@ -51,60 +58,75 @@ final class RestSolver {
     double unsettled = correctUnsettled ? rest.unsettledSlope(circuit, newCapacityAs) : 0;
     // At constant voltage the RC voltage may lead or lag, so there is doubt but no correction.
     boolean tapering = rest.charge().tapering();
+    double correction = tapering ? 0 : unsettled;
+    double doubt = unsettled - correction / 2;
+    if (declineDoubtful && doubt > LARGEST_SLOPE_ERROR * (rest.ocvSlope() - correction)) {
+      return Estimate.decline("the RC voltage had not settled before the rest: charge for longer");
+    }
     double neglected = rest.charge().currentA() * circuit.r0PerSocOhm;
-    double doubt = Math.hypot(tapering ? unsettled : unsettled / 2, neglected);
-    Estimate found = solve(curve, tangent(rest, circuit, tapering ? 0 : unsettled, doubt));
-    boolean mostlyUnsettled = unsettled > 2 * largestSigma * rest.ocvSlope();
-    return found.declined() != null && mostlyUnsettled
-        ? Estimate.decline("the RC voltage had not settled before the rest: charge for longer")
-        : judge(curve, found);
+    return solve(curve, tangent(rest, circuit, correction, Math.hypot(doubt, neglected)));
   }
 
   /** Figure 3b: dOCV/dt = dU/dt - I d(R1 + R2)/dt at both rests, and the mean of their answers. */
   Estimate fromTwo(Rest first, Rest second, double temperatureC) {
     ChargeCurve curve = new ChargeCurve(model, temperatureC);
-    double between = second.charge().charge() - first.charge().charge();
+    double between = second.since(first);
     Circuit circuit = circuitAt(curve, second);
-    double riseSigma = Math.hypot(ocvNoiseV(first), ocvNoiseV(second)) / between;
-    if (correctUnsettled && !(settled(first, circuit) && settled(second, circuit))) {
-      // Summed from rest to rest, that equation is the rise in OCV, which needs nothing settled.
-      double biasV = second.slowPairBiasV(circuit);
-      double unlike = (biasV - first.slowPairBiasV(circuit)) / between;
-      Reading chord = new Reading(second.ocvV(), (second.ocvV() - first.ocvV()) / between, between);
-      double levelSigmaV = Math.hypot(ocvNoiseV(second), biasV);
-      return judge(
-          curve, solve(curve, new Measured(chord, levelSigmaV, Math.hypot(riseSigma, unlike))));
+
+    boolean asPublished =
+        between < NEIGHBOURS && settled(first, circuit) && settled(second, circuit);
+    if (correctUnsettled && !asPublished) {
+      return solve(curve, chord(first, second, circuit));
     }
     double ohmPerCharge = (second.totalOhm() - first.totalOhm()) / between;
-    Measured early = tangent(first, circuit, first.charge().currentA() * ohmPerCharge, riseSigma);
-    Measured late = tangent(second, circuit, second.charge().currentA() * ohmPerCharge, riseSigma);
-    return mean(curve, early, late, between);
+    double doubt = Math.hypot(ocvNoiseV(first), ocvNoiseV(second)) / between;
+    return mean(
+        solve(curve, tangent(first, circuit, first.charge().currentA() * ohmPerCharge, doubt)),
+        solve(curve, tangent(second, circuit, second.charge().currentA() * ohmPerCharge, doubt)),
+        between);
   }
 
-  private Estimate mean(ChargeCurve curve, Measured early, Measured late, double between) {
-    Estimate first = judge(curve, solve(curve, early));
-    Estimate second = judge(curve, solve(curve, late));
-    if (second.soc() == null
-        || second.soh() == null
-        || first.soc() == null
-        || first.soh() == null) {
+  private static Estimate mean(Estimate first, Estimate second, double between) {
+    if (second.soc() == null || second.soh() == null) {
       return second;
+    }
+    if (first.soc() == null || first.soh() == null) {
+      return first;
     }
     double soh = (first.soh().mean() + second.soh().mean()) / 2;
     // Rests this close share the model's error, so the mean is no more certain than either.
+    double sohSigma = (first.soh().sigma() + second.soh().sigma()) / 2;
     return Estimate.of(
         (first.soc().mean() + between / soh + second.soc().mean()) / 2,
         (first.soc().sigma() + second.soc().sigma()) / 2,
         soh,
-        (first.soh().sigma() + second.soh().sigma()) / 2);
+        Math.hypot(sohSigma, soh - second.soh().mean()));
   }
 
-  private static Measured tangent(Rest rest, Circuit circuit, double notOcv, double doubt) {
+  private Measured tangent(Rest rest, Circuit circuit, double notOcv, double doubt) {
     ChargeTrace.End end = rest.charge();
+    double biasV = correctUnsettled ? rest.slowPairBiasV(circuit) : 0;
     return new Measured(
-        new Reading(rest.ocvV(), rest.ocvSlope() - notOcv, end.span()),
-        Math.hypot(ocvNoiseV(rest), rest.slowPairBiasV(circuit)),
+        new Reading(rest.ocvV() - biasV, rest.ocvSlope() - notOcv, end.span()),
+        Math.hypot(ocvNoiseV(rest), biasV),
         Math.hypot(rest.noiseV() * end.slopeErrorPerVolt(), doubt));
+  }
+
+  /**
+   * Summed from rest to rest, the equation of Figure 3b is the rise in OCV, which needs nothing to
+   * have settled. What has yet to relax cancels in it, as far as the two rests relax alike.
+   */
+  private static Measured chord(Rest first, Rest second, Circuit circuit) {
+    double between = second.since(first);
+    double biasV = second.slowPairBiasV(circuit);
+    double extraBiasV = biasV - first.slowPairBiasV(circuit);
+    double riseV = second.ocvV() - first.ocvV() - extraBiasV;
+    double noiseV = Math.hypot(ocvNoiseV(first), ocvNoiseV(second));
+    double unlikeV = Math.hypot(extraBiasV, second.unlikeV(first) / 2);
+    return new Measured(
+        new Reading(second.ocvV() - biasV, riseV / between, between),
+        Math.hypot(ocvNoiseV(second), biasV),
+        Math.hypot(noiseV, unlikeV) / between);
   }
 
   private Estimate solve(ChargeCurve curve, Measured measured) {
@@ -112,40 +134,34 @@ final class RestSolver {
     if (!(reading.slope() > 0)) {
       return Estimate.decline("the OCV was not rising before the rest");
     }
+
     Solution found = curve.solve(reading);
     double soc = found.soc();
     double soh = found.soh();
     if (!found.converged() || soc < 0 || soc > 1) {
-      return Estimate.decline("no SOC and SOH of the model fit the rest");
+      return Estimate.decline(OUTSIDE + "the iteration finds no SOC and SOH that fit it");
     }
     double levelSigmaV = Math.hypot(ocvSigmaV, measured.ocvSigmaV());
     double throughLevel =
         (shifted(curve, reading, found, levelSigmaV) - shifted(curve, reading, found, -levelSigmaV))
             / 2;
-    double slopeSigma = Math.hypot(ocvSigmaV / OCV_ERROR_SOC / soh, measured.slopeSigma());
-    double sohSigma =
-        Math.hypot(soh * slopeSigma / reading.slope(), throughLevel)
-            / Math.abs(1 - curve.contraction(reading, soc, soh));
-    if (!(sohSigma <= largestSigma)) {
-      return Estimate.decline(
-          "the rest leaves SOH too uncertain, with a sigma of " + percent(sohSigma));
+    double slopeSigma = Math.hypot(modelSlopeSigma(reading.span(), soh), measured.slopeSigma());
+    double roundSigma = Math.hypot(soh * slopeSigma / reading.slope(), throughLevel);
+    if (declineDoubtful && roundSigma > LARGEST_SLOPE_ERROR) {
+      return Estimate.decline("the rise in OCV was too small against the errors of rest and model");
+    }
+    Rivals rivals = Rivals.of(curve, reading, found, roundSigma);
+    if (declineDoubtful && (rivals.ambiguous() || rivals.sohSigma() > LARGEST_SOH_SIGMA)) {
+      return Estimate.decline(OUTSIDE + "cells of quite different SOH would fit it too");
     }
     curve.volts(soc, soh);
-    double socSigma =
-        Math.hypot(levelSigmaV, curve.circuit.ocvPerSohV * sohSigma) / (reading.slope() * soh);
-    return Estimate.of(soc, socSigma, soh, sohSigma);
+    double socSigmaV = Math.hypot(levelSigmaV, curve.circuit.ocvPerSohV * rivals.sohSigma());
+    return Estimate.of(soc, socSigmaV / (reading.slope() * soh), soh, rivals.sohSigma());
   }
 
-  private Estimate judge(ChargeCurve curve, Estimate found) {
-    Estimate.Value soc = found.soc();
-    if (soc == null || !keepToWindow) {
-      return found;
-    }
-    int step = (int) Math.round(soc.mean() * UsableWindow.STEPS);
-    return UsableWindow.at(curve, step).usable()
-        ? found
-        : Estimate.decline(
-            "the rest at " + percent(soc.mean()) + " SOC is outside this model's usable window");
+  private double modelSlopeSigma(double span, double soh) {
+    double lengths = span / soh / OCV_ERROR_SOC;
+    return ocvSigmaV * Math.sqrt(-2 * Math.expm1(-lengths * lengths / 2)) / span;
   }
 
   private boolean settled(Rest rest, Circuit circuit) {
@@ -165,9 +181,5 @@ final class RestSolver {
   private Circuit circuitAt(ChargeCurve curve, Rest rest) {
     double midLife = 0.9;
     return curve.circuitAt(curve.socAt(rest.ocvV(), midLife, 0.5), midLife);
-  }
-
-  private static String percent(double fraction) {
-    return String.format(Locale.ROOT, "%.0f %%", 100 * fraction);
   }
 }

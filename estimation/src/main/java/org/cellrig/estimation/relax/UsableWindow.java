@@ -6,13 +6,13 @@ import java.util.stream.IntStream;
 import org.cellrig.estimation.model.CellModel;
 
 /**
- * The SOCs at which a rest tells SOH, for one model: the analysis of section 4.2. The paper's 3.9 V
- * trigger is this window for its own cell.
+ * The SOCs at which one rest tells SOH at any age, for one model: the analysis of section 4.2. The
+ * paper's 3.9 V trigger is this window for its own cell.
  *
  * @param points one for each percent of SOC
  */
 public record UsableWindow(List<Point> points) {
-  static final int STEPS = 100;
+  private static final int STEPS = 100;
 
   /** The most that the iteration itself may be off in SOH, with perfect inputs. */
   private static final double TOLERANCE = 0.01;
@@ -53,7 +53,7 @@ public record UsableWindow(List<Point> points) {
     return ranges;
   }
 
-  static Point at(ChargeCurve curve, int step) {
+  private static Point at(ChargeCurve curve, int step) {
     double soc = (double) step / STEPS;
     double socSquares = 0;
     double sohSquares = 0;

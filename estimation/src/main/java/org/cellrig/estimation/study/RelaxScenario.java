@@ -76,7 +76,7 @@ enum RelaxScenario {
   private Map<String, String> options() {
     Map<String, String> options = new HashMap<>();
     if (has(DEFAULT)) {
-      options.putAll(Map.of("unsettled", "ignore", "window", "any", "max-soh-sigma", "1000"));
+      options.putAll(Map.of("unsettled", "ignore", "doubtful", "answer"));
     }
     options.put("slope-s", has(SHORT_SLOPE) ? "1" : "50");
     return options;
