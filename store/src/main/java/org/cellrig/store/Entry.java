@@ -136,7 +136,7 @@ public sealed interface Entry {
    * @param version null if the fit failed or was kept out
    * @param benchTimeS when the round closed
    * @param checkups how many it was fitted on
-   * @param errorV its voltage error on the round's new checkups
+   * @param errorV its OCV error on the checkups of the cells that it estimates
    * @param previousErrorV that of the version before on the same checkups, or NaN
    * @param bench in a collected study, the bench that fitted it
    */

@@ -78,13 +78,22 @@ public final class StudyReader implements AutoCloseable {
         .map(id -> read(source -> EntryRows.run(source, id)));
   }
 
+  /** The latest bench time that anything stored bears, or 0. */
+  public double benchTimeS() {
+    String sql =
+        "SELECT ifnull(max(s), 0) FROM (SELECT max(bench_time_s + last_s) AS s FROM recording"
+            + " UNION ALL SELECT max(bench_time_s) FROM cell_now"
+            + " UNION ALL SELECT max(bench_time_s) FROM checkup)";
+    return first(sql, Row::real).orElseThrow();
+  }
+
   /** In the order of their adding. An imported cell's ratings are NaN. */
   public List<Entry.CellAdded> cells() {
     return list("SELECT * FROM cell ORDER BY id", EntryRows::cell);
   }
 
   public List<StoredRecording> recordings() {
-    return recordingsFrom(0);
+    return list(StoredRecording.SELECT + "ORDER BY id", StoredRecording::read);
   }
 
   /** A cell's recordings, by id. */
@@ -92,9 +101,10 @@ public final class StudyReader implements AutoCloseable {
     return list(StoredRecording.SELECT + "WHERE cell = ? ORDER BY id", StoredRecording::read, cell);
   }
 
-  /** The recordings with this id or a higher one. */
-  public List<StoredRecording> recordingsFrom(long id) {
-    return list(StoredRecording.SELECT + "WHERE id >= ? ORDER BY id", StoredRecording::read, id);
+  /** The first recording that was run on a cell after the one with this id, which may be 0. */
+  public Optional<StoredRecording> nextRecording(String cell, long id) {
+    String which = "WHERE cell = ? AND id > ? AND bench_time_s IS NOT NULL ORDER BY id LIMIT 1";
+    return first(StoredRecording.SELECT + which, StoredRecording::read, cell, id);
   }
 
   public Optional<StoredRecording> recording(long id) {
@@ -135,6 +145,10 @@ public final class StudyReader implements AutoCloseable {
   /** The checkups that have ended or been imported, by cell and number. */
   public List<StoredCheckup> checkups() {
     return list("SELECT * FROM checkups", StoredCheckup::read);
+  }
+
+  public List<StoredCheckup> checkups(String cell) {
+    return list("SELECT * FROM checkups WHERE cell = ?", StoredCheckup::read, cell);
   }
 
   /** A checkup's unspoiled recordings, by id, with their samples. */
@@ -237,6 +251,20 @@ public final class StudyReader implements AutoCloseable {
   /** The live estimates after samples {@code fromSeq} to {@code endSeq - 1}, by seq and name. */
   public List<Entry.Estimated> estimates(long recording, long fromSeq, long endSeq) {
     return read(source -> EntryRows.estimates(source, recording, fromSeq, endSeq));
+  }
+
+  /**
+   * A cell's first estimates from a sample on: some of that recording's, or if it has no more, of
+   * the next that has any. Those of one sample are never parted.
+   */
+  public List<Entry.Estimated> estimatesFrom(String cell, long recording, long seq) {
+    String sql =
+        "SELECT id, (SELECT min(seq) FROM estimate WHERE recording = r.id"
+            + " AND seq >= iif(r.id = ?2, ?3, 0)) AS first FROM recording r"
+            + " WHERE cell = ?1 AND id >= ?2 AND first IS NOT NULL ORDER BY id LIMIT 1";
+    return first(sql, row -> new Numbered<>(row.whole(), row.whole()), cell, recording, seq)
+        .map(from -> estimates(from.number(), from.value(), from.value() + 8 * Block.SIZE))
+        .orElse(List.of());
   }
 
   /** Each estimator's last estimate of a cell. */

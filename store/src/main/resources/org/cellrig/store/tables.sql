@@ -48,7 +48,7 @@ CREATE TABLE recording (
   source_format TEXT,
   source_warnings TEXT
 );
-CREATE INDEX recording_by_cell ON recording (cell, checkup);
+CREATE INDEX recording_by_cell ON recording (cell);
 
 -- Samples are whole numbers of us, uV, nA, millidegrees and nAh. To keep them short, each is
 -- stored as (value - base) / unit, with the base and unit of its block: the 256 samples that share
