@@ -2,7 +2,6 @@ package org.cellrig.drivers;
 
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.cellrig.drivers.simulated.SimulatedBench;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param wireTrace takes a line per exchange, without secrets; null when nobody listens
  */
 public record DriverContext(
-    SimulatedBench bench,
+    StandIns bench,
     Function<String, @Nullable String> environment,
     @Nullable Consumer<String> wireTrace) {}

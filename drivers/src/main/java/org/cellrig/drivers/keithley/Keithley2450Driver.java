@@ -17,11 +17,7 @@ public final class Keithley2450Driver extends SourceMeterDriver implements Emula
 
   @Override
   protected void verify(Scpi scpi) throws InstrumentException {
-    if (!scpi.query("*LANG?").equals("SCPI")) {
-      throw new InstrumentException(
-          InstrumentException.Kind.REFUSED,
-          "the SourceMeter uses another command set. Choose SCPI in its system settings, with no cell connected");
-    }
+    scpi.expect("*LANG?", "SCPI", "Choose SCPI as its command set, with no cell connected");
   }
 
   @Override

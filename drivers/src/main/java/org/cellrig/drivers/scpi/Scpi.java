@@ -41,10 +41,10 @@ public final class Scpi {
     return answer.replace("\"", "").toUpperCase(Locale.ROOT);
   }
 
-  /** Refuses to go on, with this advice, unless the answer starts as expected. */
+  /** Refuses to go on, with this advice, unless the answer is this word or its long form. */
   public void expect(String query, String start, String advice) throws InstrumentException {
     String answer = query(query);
-    if (!answer.startsWith(start)) {
+    if (!answer.matches(start + "[A-Z:]*")) {
       throw link.refused(query + " gives " + answer + ", not " + start + ". " + advice);
     }
   }

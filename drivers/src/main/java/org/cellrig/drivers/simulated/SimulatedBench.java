@@ -5,10 +5,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleSupplier;
 import org.cellrig.drivers.Chamber;
 import org.cellrig.drivers.Channel;
+import org.cellrig.drivers.StandIns;
 import org.jspecify.annotations.Nullable;
 
 /** Simulated cells in simulated chambers, all on one clock. Safe to use from several threads. */
-public final class SimulatedBench {
+public final class SimulatedBench implements StandIns {
   private final Simulation simulation;
   private final DoubleSupplier clockS;
   private final SimulatedChamber room;
@@ -33,11 +34,13 @@ public final class SimulatedBench {
   }
 
   /** The channel on which a cell was inserted. It has no limits until it is armed. */
+  @Override
   public Channel channel(String instrument, String channel) {
     return find(instrument, channel);
   }
 
   /** The named chamber, which comes into being at room temperature on first use. */
+  @Override
   public Chamber chamber(String name) {
     return chamberNamed(name);
   }
