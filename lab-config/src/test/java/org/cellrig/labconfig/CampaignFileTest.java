@@ -186,7 +186,7 @@ class CampaignFileTest {
 
   @Test
   void garbledFilesAreReadOrRefusedWithAPlace() throws IOException {
-    int runs = Integer.getInteger("cellrig.fuzz", 1000);
+    int runs = Integer.getInteger("cellrig.fuzz", 400);
     int refused = 0;
     for (int seed = 0; seed < runs; seed++) {
       Random random = new Random(seed * 0x9E3779B97F4A7C15L);

@@ -21,6 +21,8 @@ import org.cellrig.protocols.text.Value;
  */
 final class Library {
   private static final int MOST_PROFILE_ROWS = 2_000_000;
+  private static final int MOST_PROFILE_CHARACTERS = 32_000_000;
+  private static final int MOST_PROTOCOL_CHARACTERS = 500_000;
 
   /** A protocol file, and the folder in which to look first for what it names. */
   record Entry(String name, Value content, Path folder) {}
@@ -29,6 +31,8 @@ final class Library {
   private final Map<String, Value> protocols = new HashMap<>();
   private final Map<List<Object>, Drive.Profile> profiles = new HashMap<>();
   private int profileRows;
+  private int protocolCharacters;
+  private int profileCharacters;
 
   Library(Sources sources) {
     this.sources = sources;
@@ -40,10 +44,7 @@ final class Library {
             List.of(request, from),
             key -> ProfileFile.read(table(request.file(), from, place), request, capacityAh));
     profileRows += profile.values().length;
-    if (profileRows > MOST_PROFILE_ROWS) {
-      throw new FileFormatException(
-          place, "the profiles have more rows than the limit of " + MOST_PROFILE_ROWS + " in all");
-    }
+    requireAtMost(profileRows, MOST_PROFILE_ROWS, "rows of profiles", place);
     return profile;
   }
 
@@ -79,17 +80,39 @@ final class Library {
   }
 
   private Value parsed(String key, Supplier<TextFile> file) {
-    return protocols.computeIfAbsent(key, absent -> Value.parse(file.get()));
+    return protocols.computeIfAbsent(
+        key,
+        absent -> {
+          TextFile read = file.get();
+          protocolCharacters += read.text().length();
+          requireAtMost(
+              protocolCharacters,
+              MOST_PROTOCOL_CHARACTERS,
+              "characters of protocols",
+              new Place(read.name(), 0));
+          return Value.parse(read);
+        });
   }
 
   private TextFile table(String name, Path from, Place place) {
-    return find(List.of(name), from, place)
-        .map(sources::read)
-        .or(() -> StandardProtocols.file(name).map(sources::add))
-        .orElseThrow(
-            () ->
-                new FileFormatException(
-                    place, "found no profile " + Spelling.quote(name) + searched()));
+    TextFile file =
+        find(List.of(name), from, place)
+            .map(sources::read)
+            .or(() -> StandardProtocols.file(name).map(sources::add))
+            .orElseThrow(
+                () ->
+                    new FileFormatException(
+                        place, "found no profile " + Spelling.quote(name) + searched()));
+    profileCharacters += file.text().length();
+    requireAtMost(profileCharacters, MOST_PROFILE_CHARACTERS, "characters of profiles", place);
+    return file;
+  }
+
+  private static void requireAtMost(int count, int limit, String what, Place place) {
+    if (count > limit) {
+      throw new FileFormatException(
+          place, "the campaign has more than the limit of " + limit + " " + what);
+    }
   }
 
   private Optional<Path> find(List<String> names, Path from, Place place) {

@@ -21,6 +21,7 @@ import org.cellrig.protocols.text.Dimension;
 import org.cellrig.protocols.text.Spelling;
 import org.cellrig.protocols.text.TextFile;
 import org.cellrig.protocols.text.Unit;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a table of time and current, C-rate or power. The header gives the units. */
 final class ProfileFile {
@@ -32,7 +33,7 @@ final class ProfileFile {
       Pattern.compile("\\p{L}.*?[\\[(/_ ]\\s*(\\p{L}+)\\s*[\\])]?");
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d{1,20}([.,]\\d{0,30})?|[.,]\\d{1,30})([eE][+-]?\\d{1,3})?");
-  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
+  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
 
   /** What a sentence says about its profile. */
   record Request(String file, boolean dischargePositive, double scale) {}
@@ -45,6 +46,9 @@ final class ProfileFile {
 
   /** The decimal mark of the numbers so far: a second kind would be a thousands separator. */
   private char decimalMark;
+
+  /** Set while every mark so far could as well separate thousands. */
+  private @Nullable FileFormatException doubt;
 
   private ProfileFile(TextFile file) {
     this.file = file;
@@ -70,6 +74,9 @@ final class ProfileFile {
     DoubleStream.Builder times = DoubleStream.builder();
     DoubleStream.Builder values = DoubleStream.builder();
     readRows(header, times, values);
+    if (doubt != null) {
+      throw doubt;
+    }
     double[] readS = times.build().toArray();
     int rows = readS.length;
     if (rows < 2) {
@@ -87,7 +94,7 @@ final class ProfileFile {
     int line = 0;
     double lastS = Double.NEGATIVE_INFINITY;
     for (String text : (Iterable<String>) file.text().lines()::iterator) {
-      if (++line <= header.line || text.stripLeading().startsWith("#")) {
+      if (++line <= header.line || isComment(text)) {
         continue;
       }
       List<String> cells = cells(text, header.delimiter, line);
@@ -108,6 +115,11 @@ final class ProfileFile {
       times.add(timeS);
       values.add(number(cells, header.value, header.delimiter, line));
     }
+  }
+
+  /** A '#' with no space after it is one of Excel's errors, such as #DIV/0!, in a row of data. */
+  private static boolean isComment(String line) {
+    return line.stripLeading().startsWith("# ") || line.strip().equals("#");
   }
 
   private Header header() {
@@ -136,7 +148,7 @@ final class ProfileFile {
   private boolean rowFollows(List<String> lines, int index, char delimiter) {
     for (int i = index + 1; i < lines.size(); i++) {
       List<String> cells = cells(lines.get(i), delimiter, i + 1);
-      if (!cells.isEmpty() && !cells.get(0).startsWith("#")) {
+      if (!cells.isEmpty() && !isComment(lines.get(i))) {
         return cells.stream().anyMatch(cell -> NUMBER.matcher(cell).matches());
       }
     }
@@ -198,23 +210,39 @@ final class ProfileFile {
 
   private double number(List<String> cells, Column column, char delimiter, int line) {
     String cell = column.index < cells.size() ? cells.get(column.index) : "";
-    String where = Spelling.quote(cell) + " under " + Spelling.quote(column.name);
+
     if (!NUMBER.matcher(cell).matches()) {
-      throw error(line, where + " is not a number such as -1.5");
+      throw error(line, cell, column, "is not a number such as -1.5");
     }
-    char mark = cell.indexOf(',') >= 0 ? ',' : cell.indexOf('.') >= 0 ? '.' : decimalMark;
-    boolean doubtful =
-        decimalMark == 0 && delimiter != ';' && MAYBE_THOUSANDS.matcher(cell).matches();
-    if (doubtful || (decimalMark != 0 && mark != decimalMark)) {
-      throw error(
-          line, where + " may hold a thousands separator. Use none, and one kind of decimal mark");
-    }
-    decimalMark = mark;
+    checkMark(cell, column, delimiter, line);
     double value = column.unit.convert(new BigDecimal(cell.replace(',', '.')));
     if (Math.abs(value) > 1e12) {
-      throw error(line, where + " is too large to be meant");
+      throw error(line, cell, column, "is too large to be meant");
     }
     return value;
+  }
+
+  private void checkMark(String cell, Column column, char delimiter, int line) {
+    char mark = cell.indexOf(',') >= 0 ? ',' : '.';
+    if (cell.indexOf(mark) < 0) {
+      return;
+    }
+    String cause = "may hold a thousands separator. Use none, and one kind of decimal mark";
+    if (decimalMark != 0 && mark != decimalMark) {
+      throw doubt != null ? doubt : error(line, cell, column, cause);
+    }
+    char usualMark = delimiter == ';' ? ',' : '.';
+    if (mark == usualMark || !MAYBE_THOUSANDS.matcher(cell).matches()) {
+      doubt = null;
+    } else if (decimalMark == 0) {
+      doubt = error(line, cell, column, cause);
+    }
+    decimalMark = mark;
+  }
+
+  private FileFormatException error(int line, String cell, Column column, String cause) {
+    return error(
+        line, Spelling.quote(cell) + " under " + Spelling.quote(column.name) + " " + cause);
   }
 
   private FileFormatException error(int line, String cause) {

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.protocols.Place;
 
@@ -23,6 +24,14 @@ import org.cellrig.protocols.Place;
 public record TextFile(String name, String text) {
   private static final int LARGEST_MB = 16;
   private static final int LARGEST_BYTES = LARGEST_MB << 20;
+
+  private static final Charset WESTERN = Charset.forName("windows-1252");
+  private static final Pattern COMMENT = Pattern.compile("(^|\\s)#");
+
+  /** Western words have at most two accented letters in a row, and no symbol next to one. */
+  private static final Pattern NOT_WESTERN =
+      Pattern.compile(
+          "\\P{ASCII}{3}|[\\P{ASCII}&&\\P{L}]\\P{ASCII}|\\P{ASCII}[\\P{ASCII}&&\\P{L}]|[\u00c2\u00c3]\\P{ASCII}");
 
   public static TextFile read(Path file) {
     Place place = new Place(file.toString(), 0);
@@ -60,18 +69,35 @@ public record TextFile(String name, String text) {
   }
 
   private static TextFile decode(String name, byte[] bytes) {
-    String text = new String(bytes, charset(bytes));
+    Charset charset = charset(bytes);
+    String text = new String(bytes, charset);
     if (text.indexOf('\0') >= 0) {
       throw new FileFormatException(
           new Place(name, 0),
           "this is not a text file. Save it as plain text, or from Excel as CSV");
     }
-    return new TextFile(
-        name,
+    String plain =
         text.replaceAll("\r\r?\n|\r", "\n")
             .replaceAll("[\ufeff\u200b\u001a]", "")
             .replaceAll("[\u00a0\u2007\u2009\u202f]", " ")
-            .replace('\u2212', '-'));
+            .replace('\u2212', '-');
+    if (charset.equals(WESTERN)) {
+      requireWestern(name, plain);
+    }
+    return new TextFile(name, plain);
+  }
+
+  /** Another code page would garble names unnoticed. In a comment it does no harm. */
+  private static void requireWestern(String name, String text) {
+    int line = 0;
+    for (String each : (Iterable<String>) text.lines()::iterator) {
+      line++;
+      if (NOT_WESTERN.matcher(COMMENT.split(each, 2)[0]).find()) {
+        throw new FileFormatException(
+            new Place(name, line),
+            "this is neither UTF-8 nor Western European text. Save the file again with the encoding UTF-8");
+      }
+    }
   }
 
   private static Charset charset(byte[] bytes) {
@@ -90,7 +116,7 @@ public record TextFile(String name, String text) {
       StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
       return StandardCharsets.UTF_8;
     } catch (CharacterCodingException notUtf8) {
-      return Charset.forName("windows-1252");
+      return WESTERN;
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.cellrig.protocols.text;
 
 import java.io.StringReader;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.cellrig.protocols.FileFormatException;
@@ -15,7 +16,7 @@ import org.yaml.snakeyaml.reader.StreamReader;
 
 /** Text to SnakeYAML's node tree, within limits. Messages quote no line: it may hold a secret. */
 final class YamlSyntax {
-  private static final int MOST_CHARACTERS = 1_000_000;
+  private static final int MOST_CHARACTERS = 500_000;
   private static final int LONGEST_LINE = 10_000;
   private static final int DEEPEST = 50;
   private static final int MOST_ALIASES = 500;
@@ -34,7 +35,7 @@ final class YamlSyntax {
       throw new FileFormatException(
           whole, "longer than the limit of " + MOST_CHARACTERS + " characters");
     }
-    String text = PARAMETER.matcher(withoutTabs(file)).replaceAll("\\$" + OPEN + "$1" + CLOSE);
+    String text = PARAMETER.matcher(tidy(file)).replaceAll("\\$" + OPEN + "$1" + CLOSE);
     LoaderOptions limits = new LoaderOptions();
     limits.setNestingDepthLimit(DEEPEST);
     limits.setMaxAliasesForCollections(MOST_ALIASES);
@@ -59,7 +60,7 @@ final class YamlSyntax {
   }
 
   /** Tabs can indent a file only if spaces never do, since a tab's width is anyone's guess. */
-  private static String withoutTabs(TextFile file) {
+  private static String tidy(TextFile file) {
     List<String> lines = file.text().lines().toList();
     StringBuilder text = new StringBuilder();
     int firstTabLine = 0;
@@ -74,8 +75,9 @@ final class YamlSyntax {
       if (!line.codePoints().allMatch(StreamReader::isPrintable)) {
         throw new FileFormatException(place, "the line holds a control character. Type it again");
       }
-      String content = line.stripLeading();
-      String indent = line.substring(0, line.length() - content.length());
+      String indent = line.substring(0, line.length() - line.stripLeading().length());
+      // A name must match itself whether its accents are stored composed or apart.
+      String content = Normalizer.normalize(line.stripLeading(), Normalizer.Form.NFC);
       if (!content.isEmpty() && !content.startsWith("#")) {
         spacesIndent |= indent.contains(" ");
         firstTabLine = firstTabLine == 0 && indent.contains("\t") ? i + 1 : firstTabLine;

@@ -25,6 +25,7 @@ class ProfileFileTest {
       strings = {
         "Time [s],Current [A]\n0,-1.5\n30,0.5\n90,0\n",
         "# Time [s],Current [A]\n# a remark\n10,-1.5\n40,.5\n100,0",
+        "time_s;current_a\n0;-1.500\n30;0.500\n90;0\n",
         "time_s;current_ma\n0;-1500\n30;500\n90;0\n;\n",
         "sep=;\nMy drive;\n\nTime (min);C-rate\n0;-0,75\n0,5;0,25\n1,5;0\n",
         "Current / A\tTemperature [C]\tDistance [m]\tTest Time / s\n-1,5\t25\t1\t0\n0,5\t25\t2\t30\n0\t25\t3\t90\n",
@@ -57,6 +58,8 @@ class ProfileFileTest {
           0,1~1,2 | d.csv:1: found no header
           t_s,i_A~0,1 | at least two rows
           t_s,i_A~0,1~1,2~1,3 | d.csv:4: time must rise
+          t_s,i_A~0,1~#DIV/0!,2~2,3 | d.csv:3: '#DIV/0!' under 't_s' is not a number
+          t_s;p_W~0;500~1;1.500 | d.csv:3: '1.500' under 'p_W' may hold a thousands separator
           t_s,i_A~0,1~1,NaN | d.csv:3: 'NaN' under 'i_A' is not a number
           t_s,i_A~0,1~1 | d.csv:3: '' under 'i_A'
           t_s,i_A~0,1,5~1,2,5 | d.csv:2: the row has more values

@@ -187,6 +187,9 @@ class ProtocolReaderTest {
 
     assertThatThrownBy(() -> read("p0")).hasMessageContaining("limit of 20000 steps");
     assertThatThrownBy(() -> read("q0")).hasMessageContaining("limit of 1000 characters");
+    write("long.yaml", "#\n".repeat(150_000) + "steps: [{use: longer}]");
+    write("longer.yaml", "#\n".repeat(150_000) + "steps: [Rest for 1 s]");
+    assertThatThrownBy(() -> read("long")).hasMessageContaining("500000 characters of protocols");
     assertThatThrownBy(() -> read("r")).hasMessageContaining("nested deeper");
   }
 }

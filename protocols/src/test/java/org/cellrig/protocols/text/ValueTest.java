@@ -50,6 +50,26 @@ class ValueTest {
     assertThat(oven.required("max_temperature", "").place().line()).isEqualTo(4);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "windows-1251,\u042f\u0447\u0435\u0439\u043a\u0430",
+    "GBK,\u7535\u6c60",
+    "Shift_JIS,\u30bb\u30eb"
+  })
+  void anotherCodePageIsRefusedUnlessOnlyCommentsUseIt(String charset, String word)
+      throws IOException {
+    Path named =
+        Files.writeString(dir.resolve("a.yaml"), "\nname: " + word, Charset.forName(charset));
+    Path remarked =
+        Files.writeString(dir.resolve("b.yaml"), "name: a # " + word, Charset.forName(charset));
+
+    assertThatThrownBy(() -> TextFile.read(named))
+        .hasMessageContaining("a.yaml:2: ")
+        .hasMessageContaining("UTF-8");
+    assertThat(Value.parse(TextFile.read(remarked)).fields("name").required("name", "").text())
+        .isEqualTo("a");
+  }
+
   @Test
   void scalarsStayAsTyped() {
     assertThat(parse("[007, NO, 1e3, 2024-01-02, 1.10, null]").items().stream().map(Value::text))
@@ -66,7 +86,7 @@ class ValueTest {
         arguments("a: 1\n---\na: 2", "f.yaml:2: not valid YAML"),
         arguments("a: 1\nb: \u0007", "f.yaml:2: the line holds a control character"),
         arguments("a: " + "x".repeat(10_000), "f.yaml:1: the line is longer"),
-        arguments("#\n".repeat(500_001), "limit of 1000000 characters"),
+        arguments("#\n".repeat(250_001), "limit of 500000 characters"),
         arguments("a: " + "[".repeat(5000), "Nesting Depth"),
         arguments("a: &x [1]\nb: [" + "*x,".repeat(501) + "]", "aliases"));
   }
