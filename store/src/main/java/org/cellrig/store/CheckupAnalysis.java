@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
+import org.cellrig.estimation.signal.Recording;
+import org.cellrig.estimation.signal.Samples;
 
 /**
  * A checkup's findings, from the cache while that is current, and otherwise from its samples.
@@ -14,6 +17,26 @@ import org.cellrig.estimation.signal.Findings;
  * @param cached whether the study holds them already
  */
 record CheckupAnalysis(String basis, String json, boolean cached, Findings findings) {
+  private static final int MOST_SAMPLES = 1_000_000;
+
+  static Checkup load(StudyReader reader, String cell, int number) {
+    List<StoredRecording> parts = reader.recordingsOf(cell, number);
+    long total = parts.stream().mapToLong(StoredRecording::samples).sum();
+    List<Recording> recordings = new ArrayList<>();
+    for (StoredRecording part : parts) {
+      Samples samples;
+      if (total <= MOST_SAMPLES) {
+        samples = reader.samples(part.id());
+      } else {
+        SampleThinner thinner = new SampleThinner((int) (1 + 2 * total / MOST_SAMPLES));
+        reader.forEachSample(part.id(), thinner);
+        samples = thinner.build();
+      }
+      recordings.add(new Recording(part.name(), part.temperatureC(), samples));
+    }
+    return new Checkup(cell, number, recordings);
+  }
+
   static CheckupAnalysis of(StudyReader reader, String cell, int checkup) {
     String basis = basis(reader, cell, checkup);
     String sql = "SELECT json FROM finding WHERE cell = ? AND checkup = ? AND basis = ?";

@@ -39,6 +39,22 @@ final class Envelopes {
     this.slices = new Envelope.Builder(this.fromS, this.toS, slices);
   }
 
+  static List<StoredRecording.Placed> timeline(Database db, String cell) {
+    String sql =
+        StoredRecording.SELECT
+            + "WHERE cell = ? AND samples > 0"
+            + " ORDER BY bench_time_s NULLS LAST, checkup NULLS LAST, id";
+    List<StoredRecording.Placed> placed = new ArrayList<>();
+    double endS = 0;
+    for (StoredRecording recording : db.list(sql, StoredRecording::read, cell)) {
+      double offsetS =
+          Double.isNaN(recording.benchTimeS()) ? endS - recording.firstS() : recording.benchTimeS();
+      placed.add(new StoredRecording.Placed(recording, offsetS));
+      endS = Math.max(endS, offsetS + recording.lastS());
+    }
+    return placed;
+  }
+
   Envelope signals() {
     draw(this::sampleBlocks, this::addSamples);
     return slices.build(List.of("voltage_v", "current_a", "temperature_c"));

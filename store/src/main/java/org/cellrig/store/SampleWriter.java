@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class SampleWriter {
   private static final int VALUES = Block.QUANTITIES + 1;
 
-  /** Rows per statement. The fewer the statements, the fewer the calls into SQLite. */
-  private static final int[] ROWS = {Block.SIZE, 32, 4, 1};
+  /** Rows per statement. Longer statements than these measure slower, not faster. */
+  private static final int[] ROWS = {32, 4, 1};
 
   private static final List<String> INSERTS =
       IntStream.of(ROWS).mapToObj(SampleWriter::insertOf).toList();

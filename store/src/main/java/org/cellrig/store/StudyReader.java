@@ -12,7 +12,6 @@ import java.util.function.Supplier;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
-import org.cellrig.estimation.signal.Recording;
 import org.cellrig.estimation.signal.Samples;
 import org.jspecify.annotations.Nullable;
 
@@ -151,13 +150,12 @@ public final class StudyReader implements AutoCloseable {
     return list("SELECT * FROM checkups WHERE cell = ?", StoredCheckup::read, cell);
   }
 
-  /** A checkup's unspoiled recordings, by id, with their samples. */
+  /**
+   * A checkup's unspoiled recordings, by id, with their samples. One of more than a million samples
+   * is thinned to fewer, always alike, so that any checkup can be analysed in a small heap.
+   */
   public Checkup checkup(String cell, int number) {
-    List<Recording> recordings = new ArrayList<>();
-    for (StoredRecording stored : recordingsOf(cell, number)) {
-      recordings.add(new Recording(stored.name(), stored.temperatureC(), samples(stored.id())));
-    }
-    return new Checkup(cell, number, recordings);
+    return CheckupAnalysis.load(this, cell, number);
   }
 
   /** The recordings of {@link #checkup}, in the same order. */
@@ -315,21 +313,7 @@ public final class StudyReader implements AutoCloseable {
    * and then the imported ones end to end, by checkup.
    */
   public List<StoredRecording.Placed> timeline(String cell) {
-    List<StoredRecording.Placed> placed = new ArrayList<>();
-    double endS = 0;
-    for (StoredRecording recording :
-        list(
-            StoredRecording.SELECT
-                + "WHERE cell = ? AND samples > 0"
-                + " ORDER BY bench_time_s NULLS LAST, checkup NULLS LAST, id",
-            StoredRecording::read,
-            cell)) {
-      double offsetS =
-          Double.isNaN(recording.benchTimeS()) ? endS - recording.firstS() : recording.benchTimeS();
-      placed.add(new StoredRecording.Placed(recording, offsetS));
-      endS = Math.max(endS, offsetS + recording.lastS());
-    }
-    return placed;
+    return read(source -> Envelopes.timeline(source, cell));
   }
 
   /**
