@@ -56,6 +56,14 @@ sealed interface Probe {
       return Drivers.of(config).capabilities(config) instanceof Capabilities.Cycler
           ? cycler(config, instrument)
           : chamber(config, instrument);
+    } catch (RuntimeException e) {
+      // A faulty driver, perhaps a plug-in, must not hide the other instruments.
+      return new OfCycler(
+          config.name(),
+          config.driver(),
+          null,
+          List.of(),
+          config.name() + ": its driver failed: " + e);
     }
   }
 

@@ -98,8 +98,11 @@ final class Modbus {
     try {
       return readIdentity();
     } catch (InstrumentException e) {
-      throw new InstrumentException(
-          e.kind(), e.getMessage() + ". Check too that its Modbus address is " + unitId, e);
+      String advice =
+          e.kind() == InstrumentException.Kind.REFUSED
+              ? ". Check whether it is an F4 or an F4T, and the F4T's Data Map"
+              : ". Check too that its Modbus address is " + unitId;
+      throw new InstrumentException(e.kind(), e.getMessage() + advice, e);
     }
   }
 
@@ -178,9 +181,9 @@ final class Modbus {
     if (function >= EXCEPTION_BIT) {
       int code = frame[start + 2] & 0xFF;
       String what = "register " + register + ": " + ModbusSlaveException.getMessage(code);
-      // Codes 10 and 11 are a gateway's, which could not reach the controller.
-      if (code == 10 || code == 11) {
-        throw garbled("the gateway gets no answer for " + what);
+      // Only codes 1 to 3 say no. The rest are a busy controller or a gateway, which may pass.
+      if (code > 3) {
+        throw garbled("no answer for " + what + " (Modbus exception " + code + ")");
       }
       throw link.refused("the controller refuses " + what + " (Modbus exception " + code + ")");
     }

@@ -171,7 +171,7 @@ class MosquittoTest {
   void eachMistakeSaysWhatToCheck() {
     assertSays(plain.with("password_env", "WRONG"), "password_env");
     assertSays(plain.with("password_env", "UNSET"), "environment variable UNSET");
-    assertSays(plain.with("timeout", "1"), "topic is the device's");
+    assertSays(plain.with("timeout", "3"), "topic is the device's");
     assertSays(plain.at(tls.address().replace("ssl:", "tcp:")), "tcp:// or ssl://");
     assertSays(tls.with("ca_file", ""), "ca_file holds the authority");
     assertSays(tls.at(tls.address().replace("127.0.0.1", "localhost")), "names the host");

@@ -1,10 +1,12 @@
 package org.cellrig.drivers.watlow;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.ByteBuffer;
 import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.InstrumentException.Kind;
 import org.cellrig.drivers.emulator.ChamberContract;
 import org.cellrig.drivers.emulator.Rig;
 import org.junit.jupiter.api.Test;
@@ -33,6 +35,24 @@ class WatlowF4tTest extends ChamberContract {
     return request[7] == 16
         ? new byte[] {request[0], request[1], 0, 0, 0, 3, 1, (byte) 0x90, 3}
         : null;
+  }
+
+  @Test
+  void aBusyControllerIsNotTakenToLackAnAlarm() throws Exception {
+    connect();
+    proxy.intercept(
+        request ->
+            ByteBuffer.wrap(request).getShort(8) == 1356
+                ? new byte[] {request[0], request[1], 0, 0, 0, 3, 1, (byte) 0x83, 6}
+                : null);
+    assertFails(instrument::connect, Kind.GARBLED);
+  }
+
+  @Test
+  void theOtherWatlowIsToldApart() throws Exception {
+    InstrumentConfig f4 = rig.serve(Rig.config("watlow-f4", false));
+    assertThatThrownBy(() -> rig.connect(config().at(f4.address())))
+        .hasMessageContaining("an F4 or an F4T");
   }
 
   @Test
