@@ -116,6 +116,13 @@ class MeasuredFitTest {
         .isSorted()
         .doesNotHaveDuplicates();
 
+    // The C/20 curve's slope is 0.5-1.2 V here, and disagreeing tests must not make it ripple.
+    Circuit circuit = new Circuit();
+    for (int percent = 35; percent <= 95; percent++) {
+      model.evaluate(percent / 100.0, 1, 25, circuit);
+      assertThat(circuit.ocvPerSocV).isBetween(0.45, 1.3);
+    }
+
     Recording drive = panasonic(25, "hwfet");
     Findings both = Findings.of(new Checkup("PF1", 0, List.of(tests.get(0), drive)));
     double[] soc = Assessment.of(List.of(both)).get(0).trueSoc(1, drive.samples());

@@ -23,6 +23,7 @@ final class CircuitFit {
   private final Axes axes;
   private final OcvSource source;
   private final boolean hysteresis;
+  private final boolean pairs;
   private final List<String> notes;
 
   CircuitFit(Evidence evidence, Axes axes, OcvSource source, List<String> notes) {
@@ -34,10 +35,16 @@ final class CircuitFit {
         source != OcvSource.PSEUDO
             && evidence.hasFull(Sweep::charging)
             && evidence.hasFull(sweep -> !sweep.charging());
+    pairs = source != OcvSource.SLOW || evidence.loaded();
+    if (!pairs) {
+      notes.add(
+          "The RC pairs are left out: slow tests alone cannot tell them from hysteresis. Add pulses or a faster cycle.");
+    }
     if (source == OcvSource.PSEUDO) {
       notes.add(
-          "There are no rests or slow tests, so the OCV is a pseudo-OCV, and the RC pairs hold an"
-              + " effective resistance that includes hysteresis. Both hold near the tested rates.");
+          "There is no slow test, nor rests across the SOC range, so the OCV is a pseudo-OCV, and"
+              + " the RC pairs hold an effective resistance that includes hysteresis. Both hold"
+              + " near the tested rates.");
     } else if (!hysteresis) {
       notes.add("Hysteresis is left out: the OCV was measured in one direction only.");
     }
@@ -47,6 +54,9 @@ final class CircuitFit {
     FittedCircuit rough = rough();
     List<Course> courses = evidence.placedBy(rough);
     R0Model r0 = r0(R0Fit.choose(courses), rough);
+    if (!pairs) {
+      return start(courses, r0, TimeConstants.START, rough).reweighted().circuit();
+    }
     List<List<Course>> probes =
         spread(SEARCH_CHECKUPS).stream().map(checkup -> of(courses, List.of(checkup))).toList();
     TimeConstants taus =
@@ -76,15 +86,14 @@ final class CircuitFit {
 
   private R0Model r0(List<R0Fit.Point> pulses, FittedCircuit rough) {
     if (pulses.isEmpty()) {
-      notes.add(
-          "No step of current from rest was logged, so R0 is a guess at half the resistance.");
+      notes.add("No step of current from rest was logged, so R0 is a guess.");
       return rough.r0().scaled(share(rough.r0(), rough) / 2);
     }
     R0Fit fit = new R0Fit(pulses, axes);
     notes.addAll(fit.notes());
     R0Model model = fit.fit();
     double share = UNBACKED_SHARE * share(model, rough);
-    if (fit.backed() || share >= 1) {
+    if (fit.backed() || share >= 1 || !pairs) {
       return model;
     }
     notes.add(
@@ -112,7 +121,7 @@ final class CircuitFit {
       List<Course> courses, R0Model r0, TimeConstants taus, FittedCircuit guide) {
     int ageOrder = Evidence.ageOrder(courses.stream());
     Unknowns unknowns =
-        new Unknowns(axes, ageOrder, Evidence.coldOrder(courses.stream()), hysteresis);
+        new Unknowns(axes, ageOrder, Evidence.coldOrder(courses.stream()), hysteresis, pairs);
     return new SurfaceFit(courses, source, unknowns, bare(r0, taus), guide);
   }
 

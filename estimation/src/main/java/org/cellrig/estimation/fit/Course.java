@@ -1,6 +1,7 @@
 package org.cellrig.estimation.fit;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cellrig.estimation.model.Hysteresis;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.SocScale;
@@ -25,6 +26,7 @@ final class Course {
   private final double[] soc;
   private final double[] hysteresis;
   private final boolean[] used;
+  private final boolean[] slowAt;
 
   /** {@code anchored} says whether the scale comes from counting, rather than from a voltage. */
   Course(Assessment checkup, Trace trace, SocScale scale, boolean anchored) {
@@ -48,11 +50,17 @@ final class Course {
       state = Hysteresis.next(state, change);
       used[k] = PLAUSIBLE_SOC.contains(soc[k]) && point.timeS() <= endS;
     }
+    slowAt = new boolean[size()];
+    for (Sweep sweep : full) {
+      if (sweep.kind() == Sweep.Kind.CONTINUOUS && slow(sweep)) {
+        indices(sweep).forEach(k -> slowAt[k] = true);
+      }
+    }
   }
 
   private boolean unbalanced(Sweep sweep) {
     boolean drifted =
-        trace.sweeps().indexOf(sweep) > 0
+        !sweep.equals(trace.sweeps().get(0))
             && Math.abs(scale.soc(sweep.endS(), sweep.endAh()) - 1) > IMBALANCE;
     return sweep.charging() && slow(sweep) && drifted;
   }
@@ -67,17 +75,16 @@ final class Course {
   }
 
   boolean slow(Sweep sweep) {
-    return sweep.currentA() <= SLOW_C_RATE * capacityAh();
+    return slow(sweep.currentA());
+  }
+
+  boolean slow(double currentA) {
+    return Math.abs(currentA) <= SLOW_C_RATE * capacityAh();
   }
 
   /** Whether a point is part of a slow, unbroken full sweep. */
   boolean slowAt(int k) {
-    for (Sweep sweep : full) {
-      if (sweep.kind() == Sweep.Kind.CONTINUOUS && slow(sweep) && sweep.covers(point(k).timeS())) {
-        return true;
-      }
-    }
-    return false;
+    return slowAt[k];
   }
 
   Assessment checkup() {
@@ -131,6 +138,12 @@ final class Course {
 
   boolean used(int k) {
     return used[k];
+  }
+
+  /** The points of one of its sweeps. */
+  IntStream indices(Sweep sweep) {
+    return IntStream.rangeClosed(indexAt(sweep.startS()), indexAt(sweep.endS()))
+        .filter(k -> sweep.covers(point(k).timeS()));
   }
 
   /** Whether the count can be trusted just after this time. */

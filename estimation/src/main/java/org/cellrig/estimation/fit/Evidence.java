@@ -13,6 +13,8 @@ import org.cellrig.estimation.signal.Trace;
 
 /** The traces of some checkups whose SOC is known by counting, and what they can carry. */
 record Evidence(List<Assessment> checkups, List<Course> courses) {
+  static final Range MIDDLE_SOC = new Range(0.15, 0.85);
+
   private static final double REFERENCE_C = 25;
   private static final double OTHER_TEMPERATURE_C = 8;
   private static final double OTHER_AGE = 0.015;
@@ -59,6 +61,29 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
                     .mapToDouble(rest -> course.soc(rest.timeS(), rest.chargeAh())));
   }
 
+  /** Whether anything faster than a slow test ran in mid SOC, or there are separate pulses. */
+  boolean loaded() {
+    for (Course course : courses) {
+      for (int k = 0; k < course.size(); k++) {
+        if (MIDDLE_SOC.contains(course.soc(k)) && !course.slow(course.point(k).currentA())) {
+          return true;
+        }
+      }
+    }
+    return checkups.stream()
+        .anyMatch(
+            checkup ->
+                checkup.findings().traces().stream().anyMatch(trace -> placeable(checkup, trace)));
+  }
+
+  private static boolean placeable(Assessment checkup, Trace trace) {
+    double reachAh = NEARBY_SOC * checkup.capacityAh();
+    return trace.points().get(0).currentA() == 0
+        && trace.points().stream().allMatch(point -> Math.abs(point.chargeAh()) < reachAh)
+        && !trace.pulses().isEmpty()
+        && checkup.scale(trace).isEmpty();
+  }
+
   boolean hasFull(Predicate<Sweep> kind) {
     return courses.stream().anyMatch(course -> course.full().stream().anyMatch(kind));
   }
@@ -68,12 +93,8 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
     List<Course> all = new ArrayList<>(courses);
     for (Assessment checkup : checkups) {
       for (Trace trace : checkup.findings().traces()) {
-        Trace.Point first = trace.points().get(0);
-        double reachAh = NEARBY_SOC * checkup.capacityAh();
-        if (first.currentA() == 0
-            && trace.points().stream().allMatch(point -> Math.abs(point.chargeAh()) < reachAh)
-            && !trace.pulses().isEmpty()
-            && checkup.scale(trace).isEmpty()) {
+        if (placeable(checkup, trace)) {
+          Trace.Point first = trace.points().get(0);
           double soc = circuit.socAt(first.voltageV(), checkup.soh(), first.temperatureC());
           all.add(
               new Course(checkup, trace, SocScale.startingAt(soc, checkup.capacityAh()), false));

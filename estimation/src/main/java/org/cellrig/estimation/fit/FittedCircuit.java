@@ -27,29 +27,33 @@ public record FittedCircuit(
     double aging = axes.soh().contains(soh) ? 1 : 0;
     double cold = axes.cold(temperatureC);
     double inside = soc < 0 ? 0 : soc > 1 ? 1 : soc;
-    int i = Surface.interval(inside);
-    double u = inside * Surface.INTERVALS - i;
-    double beyond = (soc - inside) * Surface.INTERVALS;
-
-    double v0 = ocvV.knot(i, age, cold);
-    double v1 = ocvV.knot(i + 1, age, cold);
-    double v2 = ocvV.knot(i + 2, age, cold);
-    double rise = v1 - v0 + u * (v0 - 2 * v1 + v2);
-    out.ocvV = Surface.blend(u, v0, v1, v2) + beyond * rise;
-    out.ocvPerSocV = rise * Surface.INTERVALS;
-    double a0 = ocvV.knotPerAge(i, age);
-    double a1 = ocvV.knotPerAge(i + 1, age);
-    double a2 = ocvV.knotPerAge(i + 2, age);
-    out.ocvPerSohV =
-        aging * (Surface.blend(u, a0, a1, a2) + beyond * (a1 - a0 + u * (a0 - 2 * a1 + a2)));
-    out.hysteresisV = hysteresisV.positive(i, u, age, cold);
-
+    int interval = Surface.interval(inside);
+    double u = inside * Surface.INTERVALS - interval;
+    int at = interval * Surface.STRIDE;
+    double w0 = Surface.outerWeight(u);
+    double w2 = Surface.outerWeight(1 - u);
+    double w1 = 1 - w0 - w2;
     double factor = r0.factor(cold);
-    r0.evaluate(soc, age, aging, factor, out);
-    out.r1Ohm = factor * r1Ohm.positive(i, u, age, cold);
+    out.hysteresisV = hysteresisV.positive(at, w0, w1, w2, age, cold);
+    out.r1Ohm = factor * r1Ohm.positive(at, w0, w1, w2, age, cold);
     out.tau1S = tau1S;
-    out.r2Ohm = factor * r2Ohm.positive(i, u, age, cold);
+    out.r2Ohm = factor * r2Ohm.positive(at, w0, w1, w2, age, cold);
     out.tau2S = tau2S;
+    r0.evaluate(soc, age, aging, factor, out);
+
+    // The OCV is the middle knot, less a share of the rise to it, plus a share of the rise from it.
+    double beyond = (soc - inside) * Surface.INTERVALS;
+    double below = w0 - beyond * (1 - u);
+    double above = w2 + beyond * u;
+    double v1 = ocvV.knot(at + Surface.STRIDE, age, cold);
+    double riseTo = v1 - ocvV.knot(at, age, cold);
+    double riseFrom = ocvV.knot(at + 2 * Surface.STRIDE, age, cold) - v1;
+    out.ocvV = v1 - below * riseTo + above * riseFrom;
+    out.ocvPerSocV = Surface.INTERVALS * (riseTo + u * (riseFrom - riseTo));
+    double a0 = ocvV.knotPerAge(at, age);
+    double a1 = ocvV.knotPerAge(at + Surface.STRIDE, age);
+    double a2 = ocvV.knotPerAge(at + 2 * Surface.STRIDE, age);
+    out.ocvPerSohV = aging * (a1 - below * (a1 - a0) + above * (a2 - a1));
   }
 
   /** The circuit at one point, for code off the per-sample path. */

@@ -104,7 +104,8 @@ final class LeastSquares {
   private double compliance(Bound bound) {
     double compliance = 0;
     for (int i = 0; i < bound.factors.length; i++) {
-      compliance += bound.factors[i] * bound.factors[i] / matrix[bound.first + i][0];
+      double diagonal = matrix[bound.first + i][0];
+      compliance += diagonal > 0 ? bound.factors[i] * bound.factors[i] / diagonal : 0;
     }
     return compliance;
   }

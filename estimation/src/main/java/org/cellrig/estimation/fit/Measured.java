@@ -6,7 +6,6 @@ import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Rest;
 import org.cellrig.estimation.signal.Sweep;
-import org.cellrig.estimation.signal.Trace;
 
 /** The OCV and R0 points of one checkup, each beside a model's value. */
 public record Measured(Assessment checkup, List<OcvPoint> ocv, List<R0Point> r0) {
@@ -65,41 +64,37 @@ public record Measured(Assessment checkup, List<OcvPoint> ocv, List<R0Point> r0)
   /** A course's points of one kind. */
   static List<OcvPoint> ocvPoints(Course course, Replay replay, OcvSource source) {
     List<OcvPoint> points = new ArrayList<>();
+    double testC = course.trace().temperatureC();
     if (source == OcvSource.RESTS) {
       for (Rest rest : course.trace().rests()) {
         int k = course.indexAt(rest.timeS());
         if (course.used(k) && course.anchored()) {
-          points.add(point(course, replay, k, true, rest.ocvV()));
+          boolean charging = chargingAt(course.trace().sweeps(), rest.timeS());
+          points.add(
+              new OcvPoint(course.soc(k), testC, charging, true, rest.ocvV(), replay.restedV(k)));
         }
       }
       return points;
     }
     for (Sweep sweep : course.full()) {
-      boolean wanted = source == OcvSource.PSEUDO || course.slow(sweep);
-      for (int k = 0; wanted && k < course.size(); k++) {
-        Trace.Point point = course.point(k);
-        if (sweep.covers(point.timeS()) && course.used(k) && point.currentA() != 0) {
-          points.add(point(course, replay, k, false, point.voltageV() - replay.overpotentialV(k)));
+      if (source == OcvSource.PSEUDO || course.slow(sweep)) {
+        for (int k : course.indices(sweep).filter(course::used).toArray()) {
+          double voltageV = course.point(k).voltageV() - replay.overpotentialV(k);
+          points.add(
+              new OcvPoint(
+                  course.soc(k), testC, sweep.charging(), false, voltageV, replay.restedV(k)));
         }
       }
     }
     return points;
   }
 
-  private static OcvPoint point(
-      Course course, Replay replay, int k, boolean rested, double voltageV) {
-    double timeS = course.point(k).timeS();
-    List<Sweep> sweeps = course.trace().sweeps();
+  /** The direction of the last sweep begun by this time, or else of the first. */
+  private static boolean chargingAt(List<Sweep> sweeps, double timeS) {
     boolean charging = !sweeps.isEmpty() && sweeps.get(0).charging();
     for (Sweep sweep : sweeps) {
       charging = sweep.startS() < timeS ? sweep.charging() : charging;
     }
-    return new OcvPoint(
-        course.soc(k),
-        course.trace().temperatureC(),
-        charging,
-        rested,
-        voltageV,
-        replay.restedV(k));
+    return charging;
   }
 }

@@ -105,7 +105,7 @@ public final class ModelFit {
         Math.max(RESOLUTION * ranges.voltageV().max(), sensor(evidence, Trace::noiseV)),
         Math.max(RESOLUTION * peakA, sensor(evidence, Trace::noiseA)),
         summary.r0RmseOhm() > 0 ? summary.r0RmseOhm() : UNMEASURED * usual.r0Ohm,
-        Statistics.or(Residuals.loadedRmseOhm(residuals), UNMEASURED * usual.r0Ohm),
+        Statistics.or(Residuals.loadedRmseOhm(residuals), usual.r0Ohm),
         (tauSpread > 0 ? tauSpread : UNMEASURED) / usual.tau1S);
   }
 

@@ -1,8 +1,10 @@
 package org.cellrig.estimation.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.estimation.signal.Sweep;
 import org.cellrig.estimation.signal.Trace;
 
 /** Says what a fit left out, and why. */
@@ -15,6 +17,9 @@ final class Notes {
   // A cell's own R0 residual, against the best cell's and against R0 itself.
   private static final double ERRATIC = 3;
   private static final double NOTICEABLE = 0.04;
+
+  private static final int AGING_CYCLES = 20;
+  private static final double AGED = 0.97;
 
   private Notes() {}
 
@@ -49,7 +54,28 @@ final class Notes {
             .filter(course -> Double.isFinite(course.unbalancedFromS()))
             .map(course -> course.trace().name())
             .toList());
+    add(
+        notes,
+        "The cell ages within one checkup, which blurs the fit; split into checkups: ",
+        evidence.courses().stream()
+            .map(Course::trace)
+            .filter(Notes::ages)
+            .map(Trace::name)
+            .toList());
     return notes;
+  }
+
+  /** Whether many like discharges give less and less: an aging run that was imported whole. */
+  private static boolean ages(Trace trace) {
+    double[] movedAh =
+        trace.sweeps().stream()
+            .filter(sweep -> !sweep.charging())
+            .mapToDouble(Sweep::movedAh)
+            .toArray();
+    int count = movedAh.length;
+    return count >= AGING_CYCLES
+        && Statistics.median(Arrays.stream(movedAh, count - count / 4, count))
+            < AGED * Statistics.median(Arrays.stream(movedAh, 0, count / 4));
   }
 
   /** Names the cells whose R0 follows no smooth course, while another cell's does. */

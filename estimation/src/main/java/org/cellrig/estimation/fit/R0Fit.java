@@ -11,7 +11,7 @@ import org.cellrig.estimation.signal.Pulse;
 final class R0Fit {
   private static final double OTHER_SOC = 0.08;
   private static final double NEARLY_EMPTY = 0.08;
-  private static final Range MIDDLE_SOC = new Range(0.15, 0.85);
+
   private static final double LOWER_SOC = 0.6;
   private static final double LEAST_SPREAD = 0.01;
   private static final int ROUNDS = 5;
@@ -62,7 +62,7 @@ final class R0Fit {
   /** Whether whole pulses show R0 in the middle of the SOC range. */
   boolean backed() {
     return points.stream().allMatch(point -> point.pulse().fitted())
-        && points.stream().anyMatch(point -> MIDDLE_SOC.contains(point.soc()));
+        && points.stream().anyMatch(point -> Evidence.MIDDLE_SOC.contains(point.soc()));
   }
 
   /** Alternates between the cubic and the temperature's factor, each linear given the other. */

@@ -85,29 +85,27 @@ public final class Surface {
     return Math.min((int) (soc * INTERVALS), INTERVALS - 1);
   }
 
-  static double blend(double u, double first, double second, double third) {
-    return 0.5 * (first + second) + u * (second - first + 0.5 * u * (first - 2 * second + third));
+  /** The first knot's weight at share {@code u} of an interval. The third's is that at 1 - u. */
+  static double outerWeight(double u) {
+    return 0.5 * (1 - u) * (1 - u);
   }
 
-  double knot(int knot, double age, double cold) {
-    int at = knot * STRIDE;
+  /** The knot that starts at this index of the table, {@link #STRIDE} times its number. */
+  double knot(int at, double age, double cold) {
     double value = table[at] + age * (table[at + 1] + age * (table[at + 2] + age * table[at + 3]));
     return cold == 0 ? value : value + cold * (table[at + COLD] + cold * table[at + COLD + 1]);
   }
 
-  double knotPerAge(int knot, double age) {
-    int at = knot * STRIDE;
+  double knotPerAge(int at, double age) {
     return table[at + 1] + age * (2 * table[at + 2] + 3 * age * table[at + 3]);
   }
 
-  /** The value at share {@code u} of an interval, or zero if it is negative. */
-  double positive(int interval, double u, double age, double cold) {
+  /** The weighted sum of three knots from this index on, or zero if it is negative. */
+  double positive(int at, double w0, double w1, double w2, double age, double cold) {
     double value =
-        blend(
-            u,
-            knot(interval, age, cold),
-            knot(interval + 1, age, cold),
-            knot(interval + 2, age, cold));
+        w0 * knot(at, age, cold)
+            + w1 * knot(at + STRIDE, age, cold)
+            + w2 * knot(at + 2 * STRIDE, age, cold);
     return value > 0 ? value : 0;
   }
 

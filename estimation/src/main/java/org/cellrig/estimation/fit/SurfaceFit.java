@@ -30,10 +30,14 @@ final class SurfaceFit {
   private static final double REST_POINTS = 4;
 
   /**
-   * Beside rests, a slow sweep only fills in the shape. Its hundred points share one error in SOC
-   * and one in level, which would otherwise be blamed on the slow pair.
+   * Beside rests, a slow sweep lends its slope and hardly its level. Its points share one error in
+   * SOC and one in level, which would make the OCV ripple between the two tests.
    */
-  private static final double SLOW_BESIDE_RESTS = 0.05;
+  private static final double SLOW_BESIDE_RESTS = 0.003;
+
+  private static final double RISE_FLOOR_V = 1e-4;
+  private static final double RISE_SHARE = 0.005;
+  private static final double STEADY = 0.05;
 
   private final boolean rested;
   private final FittedCircuit given;
@@ -155,24 +159,52 @@ final class SurfaceFit {
       slowA = slow.follow(scaledA);
     }
 
-    private int equation(int k, double loaded) {
+    private int equation(int k, double soc, double loaded) {
       gains[Unknowns.OCV] = 1;
       gains[Unknowns.HYSTERESIS] = course.hysteresis(k);
       gains[Unknowns.FAST] = loaded * fastA[k];
       gains[Unknowns.SLOW] = loaded * slowA[k];
       double cold = given.axes().cold(course.point(k).temperatureC());
-      return unknowns.equation(course.soc(k), given.axes().age(course.soh()), cold, gains, row);
+      return unknowns.equation(soc, given.axes().age(course.soh()), cold, gains, row);
     }
 
     void add() {
       for (int k = 0; k < course.size(); k++) {
-        system.add(equation(k, 1), row, targetV[k], weight[k]);
+        system.add(equation(k, course.soc(k), 1), row, targetV[k], weight[k]);
+      }
+      for (int k = 1; rested && k < course.size(); k++) {
+        if (course.slowAt(k - 1) && course.slowAt(k) && course.used(k)) {
+          addRise(k);
+        }
       }
       for (Rest rest : course.trace().rests()) {
         int k = course.indexAt(rest.timeS());
         double aheadV = rest.ocvV() - rest.lastV();
         double restWeight = REST_POINTS * weight[k] / (1 + weight[k] * aheadV * aheadV);
-        system.add(equation(k, 0), row, rest.ocvV(), restWeight);
+        system.add(equation(k, course.soc(k), 0), row, rest.ocvV(), restWeight);
+      }
+    }
+
+    /** The rise of a slow sweep from one point to the next, once nothing else is still moving. */
+    void addRise(int k) {
+      Trace.Point before = course.point(k - 1);
+      Trace.Point point = course.point(k);
+      boolean settled =
+          Math.abs(course.hysteresis(k - 1)) == 1
+              && Math.abs(point.currentA() - before.currentA())
+                  < STEADY * Math.abs(point.currentA())
+              && Math.abs(slowA[k] - slowA[k - 1]) < STEADY * Math.abs(slowA[k]);
+      if (settled) {
+        double soc = (course.soc(k - 1) + course.soc(k)) / 2;
+        double riseV = point.voltageV() - before.voltageV();
+        int first = equation(k, soc, 0);
+        unknowns.differentiate(soc, course.soc(k) - course.soc(k - 1), row);
+        // Towards the ends, a small difference in capacity between two tests changes the slope
+        // much.
+        double ends =
+            Math.pow(0.2 / Math.max(soc, 0.01), 4) + Math.pow(0.05 / Math.max(1 - soc, 0.01), 4);
+        double errorV = (RISE_FLOOR_V + RISE_SHARE * Math.abs(riseV)) * (1 + ends);
+        system.add(first, row, riseV, 1 / (errorV * errorV));
       }
     }
 
@@ -194,7 +226,7 @@ final class SurfaceFit {
     void correct(FittedCircuit circuit) {
       Replay replay = new Replay(circuit, course, fast, slow);
       for (int k = 0; k < course.size(); k++) {
-        int first = equation(k, 1);
+        int first = equation(k, course.soc(k), 1);
         double correctedV = LeastSquares.dot(first, row, solution) + replay.residualV(k);
         system.shift(first, row, correctedV - targetV[k], weight[k]);
         targetV[k] = correctedV;

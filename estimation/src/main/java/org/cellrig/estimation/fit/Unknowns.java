@@ -13,11 +13,12 @@ final class Unknowns {
   static final int FAST = 2;
   static final int SLOW = 3;
 
-  // Expected bend (second difference) from knot to knot in mid SOC: volts, or shares of the cell's
-  // resistance. They only decide what the data leaves open.
-  private static final double[] BEND = {2e-3, 2e-4, 4e-3, 4e-3};
-  private static final double STEP_PER_BEND = 10;
-  private static final double SIZE_PER_BEND = 2000;
+  // Expected second difference, first difference and size of each surface's knots in mid SOC:
+  // volts,
+  // or shares of the cell's resistance. They only decide what the data leaves open.
+  private static final double[] BEND = {6e-4, 2e-4, 6e-4, 6e-4};
+  private static final double[] STEP = {6e-3, 2e-3, 1.5e-2, 1.5e-2};
+  private static final double[] SIZE = {4, 0.4, 8, 8};
   private static final double OTHER_TERMS = 0.5;
 
   private static final double LEAST_RISE_V = 1e-4;
@@ -28,17 +29,17 @@ final class Unknowns {
   private final Axes axes;
   private final Column[] columns;
 
-  Unknowns(Axes axes, int ageOrder, int coldOrder, boolean hysteresis) {
+  Unknowns(Axes axes, int ageOrder, int coldOrder, boolean hysteresis, boolean pairs) {
     this.axes = axes;
     List<Column> list = new ArrayList<>();
     for (int surface = OCV; surface <= SLOW; surface++) {
-      if (surface == HYSTERESIS && !hysteresis) {
+      if ((surface == HYSTERESIS && !hysteresis) || (surface >= FAST && !pairs)) {
         continue;
       }
       for (int power = 0; power <= Math.min(ageOrder, surface == HYSTERESIS ? 1 : 3); power++) {
         list.add(new Column(surface, power));
       }
-      for (int power = 1; power <= Math.min(coldOrder, surface < FAST ? 1 : 2); power++) {
+      for (int power = 1; power <= Math.min(coldOrder, surface == OCV ? 1 : 2); power++) {
         list.add(new Column(surface, Surface.COLD + power - 1));
       }
     }
@@ -59,8 +60,8 @@ final class Unknowns {
     double inside = Math.max(0, Math.min(1, soc));
     int interval = Surface.interval(inside);
     double u = inside * Surface.INTERVALS - interval;
-    double first = Surface.blend(u, 1, 0, 0);
-    double third = Surface.blend(u, 0, 0, 1);
+    double first = Surface.outerWeight(u);
+    double third = Surface.outerWeight(1 - u);
     int width = columns.length;
     for (int c = 0; c < width; c++) {
       double factor = gains[columns[c].surface()] * Surface.term(columns[c].term(), age, cold);
@@ -71,28 +72,42 @@ final class Unknowns {
     return interval * width;
   }
 
+  /** Turns the equation of a voltage into that of its rise over a small step in SOC. */
+  void differentiate(double soc, double step, double[] row) {
+    double inside = Math.max(0, Math.min(1, soc));
+    double u = inside * Surface.INTERVALS - Surface.interval(inside);
+    int width = columns.length;
+    for (int c = 0; c < width; c++) {
+      double factor = step * Surface.INTERVALS * (row[c] + row[width + c] + row[2 * width + c]);
+      row[c] = (u - 1) * factor;
+      row[width + c] = (1 - 2 * u) * factor;
+      row[2 * width + c] = u * factor;
+    }
+  }
+
   /** A system that so far only asks for smooth surfaces, the less so towards empty and full. */
   LeastSquares smooth(double resistanceOhm) {
     int width = columns.length;
     LeastSquares system = new LeastSquares(Surface.KNOTS * width, 3 * width);
     for (int c = 0; c < width; c++) {
       Column column = columns[c];
-      double bend = BEND[column.surface()] * (column.surface() < FAST ? 1 : resistanceOhm);
+      double unit = column.surface() < FAST ? 1 : resistanceOhm;
       if (column.term() > 0) {
-        bend *= OTHER_TERMS / reach(column.term());
+        unit *= OTHER_TERMS / reach(column.term());
       }
+      int surface = column.surface();
       for (int knot = 0; knot < Surface.KNOTS; knot++) {
         double soc = (knot + 0.5) / Surface.INTERVALS;
         double nearEnd = 0.12 / (Math.max(0, soc) + 0.01) + 0.04 / (Math.max(0, 1 - soc) + 0.01);
-        double weight = 1 / Math.pow(bend * (1 + nearEnd * nearEnd), 2);
+        double weight = 1 / Math.pow(unit * (1 + nearEnd * nearEnd), 2);
         int at = knot * width + c;
         if (knot + 2 < Surface.KNOTS) {
-          system.add(at, spaced(1, -2, 1), 0, weight);
+          system.add(at, spaced(1, -2, 1), 0, weight / (BEND[surface] * BEND[surface]));
         }
         if (column.surface() != OCV || column.term() > 0) {
-          system.add(at, spaced(1), 0, weight / (SIZE_PER_BEND * SIZE_PER_BEND));
+          system.add(at, spaced(1), 0, weight / (SIZE[surface] * SIZE[surface]));
           if (knot + 1 < Surface.KNOTS) {
-            system.add(at, spaced(1, -1), 0, weight / (STEP_PER_BEND * STEP_PER_BEND));
+            system.add(at, spaced(1, -1), 0, weight / (STEP[surface] * STEP[surface]));
           }
         }
       }

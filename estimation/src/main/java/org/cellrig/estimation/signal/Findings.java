@@ -11,7 +11,7 @@ import java.util.List;
  */
 public record Findings(int format, String cell, int number, List<Trace> traces) {
   /** Rises whenever the analysis changes, so that stored findings are made again. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   public Findings {
     traces = List.copyOf(traces);

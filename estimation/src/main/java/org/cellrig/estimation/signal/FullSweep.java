@@ -1,9 +1,12 @@
 package org.cellrig.estimation.signal;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 
 /** A charge or discharge between empty and full, and so a measure of capacity. */
 record FullSweep(Trace trace, Sweep sweep) {
@@ -21,23 +24,30 @@ record FullSweep(Trace trace, Sweep sweep) {
   private static final double RESTED_FULL = 0.88;
   private static final double LOADED_FULL = 0.82;
   private static final double RESTED_EMPTY = 0.3;
+  private static final double STARTS_APART = 0.25;
 
   /** The checkup's full sweeps, in the order recorded. */
   static List<FullSweep> find(Findings findings, Window window) {
     List<Sweep> legs = Window.legs(findings);
     List<FullSweep> ended = new ArrayList<>();
-    List<FullSweep> sure = new ArrayList<>();
+    Set<FullSweep> sure = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Trace trace : findings.traces()) {
       boolean atLimit = false;
       for (Sweep sweep : trace.sweeps()) {
         boolean ends = window.endsFull(sweep) || window.endsEmpty(sweep);
         if (ends && legs.contains(sweep)) {
-          ended.add(new FullSweep(trace, sweep));
+          FullSweep candidate = new FullSweep(trace, sweep);
+          ended.add(candidate);
           if (atLimit || startsAtLimit(sweep, window)) {
-            sure.add(new FullSweep(trace, sweep));
+            sure.add(candidate);
           }
         }
         atLimit = ends;
+      }
+    }
+    for (FullSweep up : ended) {
+      if (ended.stream().anyMatch(down -> up.mirrors(down, window))) {
+        sure.add(up);
       }
     }
     double largestAh = legs.stream().mapToDouble(Sweep::movedAh).max().orElse(0);
@@ -46,6 +56,18 @@ record FullSweep(Trace trace, Sweep sweep) {
         .filter(it -> sure.contains(it) || sure.stream().anyMatch(it::movesAsMuchAs))
         .filter(it -> sure.stream().noneMatch(full -> it.like(full) && !it.movesAsMuchAs(full)))
         .toList();
+  }
+
+  /**
+   * Whether this charge undoes that discharge. A flat curve's voltage relaxes far from both limits,
+   * so neither start alone shows that the sweep is a full one.
+   */
+  private boolean mirrors(FullSweep down, Window window) {
+    return sweep.charging()
+        && !down.sweep.charging()
+        && movesAsMuchAs(down)
+        && down.movesAsMuchAs(this)
+        && window.position(down.sweep.startV()) - window.position(sweep.startV()) > STARTS_APART;
   }
 
   private static boolean startsAtLimit(Sweep sweep, Window window) {

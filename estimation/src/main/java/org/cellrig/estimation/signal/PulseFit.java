@@ -71,6 +71,11 @@ final class PulseFit {
       Decay decay = series.fit(FASTEST_SHARE * spanS, 2 * spanS, true);
       switchedV = decay.voltageV(0);
       tauS = decay.tauS();
+    } else if (from + 1 < pulse.to() && stretch.timeS(from + 1) > stretch.timeS(from)) {
+      // Back along the first two rows, which at least takes out the OCV's own movement.
+      double share =
+          (stretch.timeS(from) - switchS) / (stretch.timeS(from + 1) - stretch.timeS(from));
+      switchedV -= Math.min(1, share) * (stretch.voltageV(from + 1) - switchedV);
     }
     double r0Ohm = (switchedV - restedV(stretch, rest)) / currentA;
     return pulse(stretch, before, currentA, pulse.durationS(), r0Ohm, tauS);

@@ -9,6 +9,9 @@ public final class SocScale {
   /** A charge that ends at the top voltage below this C-rate has filled the cell. */
   private static final double FILLED_C_RATE = 0.15;
 
+  /** A discharge that gives this share of the capacity began full, however it was charged. */
+  private static final double WHOLE = 0.97;
+
   private record Anchor(double timeS, double chargeAh, double soc) {}
 
   private final List<Anchor> anchors;
@@ -32,15 +35,16 @@ public final class SocScale {
     List<Anchor> filled = new ArrayList<>();
     List<Anchor> emptied = new ArrayList<>();
     List<Anchor> implied = new ArrayList<>();
+    boolean justFilled = false;
     for (Sweep sweep : trace.sweeps()) {
-      if (window.endsFull(sweep) && sweep.endA() <= FILLED_C_RATE * capacityAh) {
+      boolean fills = window.endsFull(sweep) && sweep.endA() <= FILLED_C_RATE * capacityAh;
+      if (fills) {
         filled.add(new Anchor(sweep.endS(), sweep.endAh(), 1));
-      } else if (!sweep.charging() && sweep.equals(trace.sweeps().get(0))) {
-        boolean calm = sweep.startA() <= FILLED_C_RATE * capacityAh;
-        if (full.contains(sweep) || (calm && window.nearFull(sweep.startV()))) {
-          filled.add(new Anchor(sweep.startS(), sweep.startAh(), 1));
-        }
+      } else if (!justFilled
+          && startsFull(trace, sweep, window, full.contains(sweep), capacityAh)) {
+        filled.add(new Anchor(sweep.startS(), sweep.startAh(), 1));
       }
+      justFilled = fills;
       if (window.endsEmpty(sweep)) {
         emptied.add(new Anchor(sweep.endS(), sweep.endAh(), 0));
       } else if (sweep.charging() && full.contains(sweep)) {
@@ -53,13 +57,31 @@ public final class SocScale {
         : Optional.of(new SocScale(anchors, capacityAh));
   }
 
+  private static boolean startsFull(
+      Trace trace, Sweep sweep, Window window, boolean full, double capacityAh) {
+    if (sweep.charging()) {
+      return false;
+    }
+    if (!sweep.equals(trace.sweeps().get(0))) {
+      return full && sweep.movedAh() >= WHOLE * capacityAh;
+    }
+    return full
+        || (sweep.startA() <= FILLED_C_RATE * capacityAh && window.nearFull(sweep.startV()));
+  }
+
   /** Counts on from the last anchor before this time, or back from the first. */
   public double soc(double timeS, double chargeAh) {
-    int index = anchors.size() - 1;
-    while (index > 0 && anchors.get(index).timeS() >= timeS) {
-      index--;
+    int low = 0;
+    int high = anchors.size() - 1;
+    while (low < high) {
+      int middle = (low + high + 1) >>> 1;
+      if (anchors.get(middle).timeS() < timeS) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
     }
-    Anchor anchor = anchors.get(index);
+    Anchor anchor = anchors.get(low);
     return anchor.soc() + (chargeAh - anchor.chargeAh()) / capacityAh;
   }
 }

@@ -106,11 +106,12 @@ final class Stretch {
   }
 
   private double findTestTemperatureC() {
-    if (Double.isFinite(source.temperatureC())) {
+    if (plausible(source.temperatureC())) {
       return source.temperatureC();
     }
     double chamberC = samples.chamberC(offset + size() / 2);
-    return Double.isFinite(chamberC) ? chamberC : samples.temperatureC(offset);
+    double cellC = samples.temperatureC(offset);
+    return plausible(chamberC) ? chamberC : plausible(cellC) ? cellC : Double.NaN;
   }
 
   int recording() {
@@ -153,7 +154,12 @@ final class Stretch {
   double temperatureC(int k) {
     double cellC = samples.temperatureC(offset + k);
     double airC = samples.chamberC(offset + k);
-    return Double.isFinite(cellC) ? cellC : Double.isFinite(airC) ? airC : testTemperatureC;
+    return plausible(cellC) ? cellC : plausible(airC) ? airC : testTemperatureC;
+  }
+
+  /** An unplugged sensor reads far outside what any cell is tested at. */
+  private static boolean plausible(double celsius) {
+    return celsius > -90 && celsius < 400;
   }
 
   double testTemperatureC() {

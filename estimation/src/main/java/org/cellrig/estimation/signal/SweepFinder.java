@@ -17,6 +17,8 @@ final class SweepFinder {
   /** A knee: this last share of the charge takes five times its share of the voltage. */
   private static final double KNEE_SHARE = 0.04;
 
+  private static final double END_SHARE = 0.002;
+
   private SweepFinder() {}
 
   static List<Sweep> find(Stretch stretch, List<Run> runs, double scaleAh) {
@@ -63,8 +65,7 @@ final class SweepFinder {
     int from = Math.max(0, first - 1);
     List<Run> inside = between(runs, first, last);
     double currentA = typicalA(inside);
-    // A step's last row can already show the voltage of the next step.
-    double endV = sign * Math.max(sign * stretch.voltageV(last), sign * stretch.voltageV(last - 1));
+    double endV = endV(stretch, first, last, sign);
     sweeps.add(
         new Sweep(
             stretch.offset() + from,
@@ -80,6 +81,18 @@ final class SweepFinder {
             stretch.resting(from) ? 0 : stretch.currentA(from),
             stretch.currentA(last),
             endsInKnee(stretch, first, last, endV)));
+  }
+
+  /** The furthest voltage near the end: the very last row may be a relaxed one, or a test pulse. */
+  private static double endV(Stretch stretch, int first, int last, double sign) {
+    double tailAh = END_SHARE * Math.abs(stretch.chargeAh(last) - stretch.chargeAh(first));
+    double furthestV = sign * stretch.voltageV(last);
+    for (int k = last;
+        k > first && Math.abs(stretch.chargeAh(last) - stretch.chargeAh(k)) <= tailAh;
+        k--) {
+      furthestV = Math.max(furthestV, sign * stretch.voltageV(k - 1));
+    }
+    return sign * furthestV;
   }
 
   private static List<Run> between(List<Run> runs, int first, int last) {

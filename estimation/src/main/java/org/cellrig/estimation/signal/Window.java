@@ -27,6 +27,7 @@ record Window(double emptyV, double fullV) {
     double highestV = Double.NEGATIVE_INFINITY;
     double dischargedV = Double.POSITIVE_INFINITY;
     double lowestV = Double.POSITIVE_INFINITY;
+    boolean exhausted = false;
     for (Findings findings : checkups) {
       double topV = Double.NEGATIVE_INFINITY;
       for (Sweep sweep : legs(findings)) {
@@ -36,6 +37,7 @@ record Window(double emptyV, double fullV) {
         } else {
           highestV = Math.max(highestV, sweep.startV());
           dischargedV = Math.min(dischargedV, sweep.endV());
+          exhausted |= sweep.knee();
         }
       }
       if (Double.isFinite(topV)) {
@@ -44,7 +46,8 @@ record Window(double emptyV, double fullV) {
     }
     charged.sort(Comparator.naturalOrder());
     double fullV = charged.isEmpty() ? highestV : charged.get(charged.size() / 2);
-    double emptyV = Math.min(dischargedV, lowestV);
+    // A charge shows empty only where no discharge does: a cell as built starts far below it.
+    double emptyV = exhausted ? dischargedV : Math.min(dischargedV, lowestV);
     boolean neverChargedFully = highestV - fullV > PAST_KNEE / 2 * (highestV - emptyV);
     return new Window(emptyV, neverChargedFully ? highestV : fullV);
   }
