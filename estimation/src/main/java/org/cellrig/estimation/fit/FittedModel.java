@@ -2,6 +2,7 @@ package org.cellrig.estimation.fit;
 
 import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.model.Circuit;
+import org.cellrig.estimation.model.ErrorModel;
 import org.cellrig.estimation.model.ModelNoise;
 import org.cellrig.estimation.signal.Json;
 
@@ -12,7 +13,8 @@ public record FittedModel(
     Ranges ranges,
     ModelNoise noise,
     FitSummary summary,
-    FittedCircuit circuit)
+    FittedCircuit circuit,
+    ErrorModel errors)
     implements CellModel {
   /** The format of the model file. */
   public static final int FORMAT = 1;
@@ -30,6 +32,10 @@ public record FittedModel(
    */
   public static FittedModel fromJson(String text) {
     return Json.read(text, FittedModel.class, FORMAT, "model");
+  }
+
+  FittedModel with(ErrorModel learned) {
+    return new FittedModel(format, newCapacityAh, ranges, noise, summary, circuit, learned);
   }
 
   public String toJson() {

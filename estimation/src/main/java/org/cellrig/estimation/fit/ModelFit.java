@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.cellrig.estimation.EstimationException;
+import org.cellrig.estimation.bayes.Learner;
 import org.cellrig.estimation.model.Circuit;
+import org.cellrig.estimation.model.ErrorModel;
 import org.cellrig.estimation.model.ModelNoise;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
@@ -54,8 +56,16 @@ public final class ModelFit {
             fits,
             notes);
     ModelNoise noise = noise(evidence, ranges, circuit, summary, residuals);
-    return new FittedModel(
-        FittedModel.FORMAT, newCapacityAh(evidence), ranges, noise, summary, circuit);
+    FittedModel bare =
+        new FittedModel(
+            FittedModel.FORMAT,
+            newCapacityAh(evidence),
+            ranges,
+            noise,
+            summary,
+            circuit,
+            ErrorModel.UNLEARNED);
+    return bare.with(Learner.learn(bare, assessed));
   }
 
   /** A model's RMS OCV residual on any checkups, from 5 to 95 % SOC. NaN if they show no OCV. */

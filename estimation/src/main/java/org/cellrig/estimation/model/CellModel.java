@@ -18,4 +18,9 @@ public interface CellModel {
 
   /** How far real cells stray from this model. */
   ModelNoise noise();
+
+  /** The shape of those errors, as {@code bayes} needs it. */
+  default ErrorModel errors() {
+    return ErrorModel.UNLEARNED;
+  }
 }

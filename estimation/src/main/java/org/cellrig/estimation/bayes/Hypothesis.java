@@ -1,0 +1,159 @@
+package org.cellrig.estimation.bayes;
+
+/**
+ * One Gaussian of the posterior: an extended Kalman filter over SOC, SOH, the current sensor's
+ * offset and the voltage errors. It stays narrow enough for its own linearisation to hold.
+ */
+final class Hypothesis {
+  static final int SOC = 0;
+  static final int SOH = 1;
+
+  /** The current sensor's offset, as a C-rate. */
+  static final int OFFSET = 2;
+
+  /** What the unseen past still adds to the voltage, as a C-rate through the slow RC pair. */
+  static final int PAST = 3;
+
+  /** The lasting error sources follow, each in units of its sigma. */
+  static final int ERRORS = 4;
+
+  static final int STATES = ERRORS + ErrorSource.LASTING;
+
+  /** Below this C-rate, what the past was no longer matters. */
+  private static final double FORGOTTEN = 0.01;
+
+  private static final double LOWEST_SOH = 0.2;
+  private static final double HIGHEST_SOH = 1.5;
+
+  final double[] mean = new double[STATES];
+  double logWeight;
+
+  /** Whether it takes the {@link Past} to have been steady. */
+  final boolean steady;
+
+  /** The squared, normalised innovations so far, with the old ones fading. */
+  double misfit;
+
+  /** The lower triangle, by rows. */
+  private final double[] covariance = new double[STATES * (STATES + 1) / 2];
+
+  Hypothesis(boolean steady) {
+    this.steady = steady;
+  }
+
+  double covariance(int row, int column) {
+    return covariance[index(row, column)];
+  }
+
+  void set(int state, double value, double sigma) {
+    mean[state] = value;
+    covariance[index(state, state)] = sigma * sigma;
+  }
+
+  /**
+   * Moves on to the next bin.
+   *
+   * @param moved net charge, as a share of the new capacity
+   * @param memory what each state keeps of itself
+   * @param noise the variance that each state gains
+   */
+  void predict(double moved, double hours, double[] memory, double[] noise) {
+    double soh = mean[SOH];
+    double change = (moved - mean[OFFSET] * hours) / soh;
+    double perSoh = -change / soh;
+    double perOffset = -hours / soh;
+    mean[SOC] += change;
+    double[] p = covariance;
+    p[0] += perSoh * covariance(SOH, SOC) + perOffset * covariance(OFFSET, SOC);
+    for (int k = 1; k < STATES; k++) {
+      p[index(k, SOC)] += perSoh * covariance(k, SOH) + perOffset * covariance(k, OFFSET);
+    }
+    p[0] += perSoh * covariance(SOH, SOC) + perOffset * covariance(OFFSET, SOC);
+    int at = 0;
+    for (int row = 0; row < STATES; row++) {
+      double kept = memory[row];
+      mean[row] *= kept;
+      for (int column = 0; column <= row; column++) {
+        p[at++] *= kept * memory[column];
+      }
+      p[at - 1] += noise[row];
+    }
+  }
+
+  /**
+   * Takes in one voltage, and weighs this hypothesis by how well it foresaw it. The size of the
+   * errors is itself uncertain, which makes the likelihood Student's t.
+   *
+   * @param residualV measured less predicted, before the error states
+   * @param slopes the voltage's derivative in each state
+   * @param freedom the degrees of freedom behind {@link #misfit}
+   * @param gain scratch space
+   */
+  void update(double residualV, double[] slopes, double noiseV2, double freedom, double[] gain) {
+    double[] p = covariance;
+    int at = 0;
+    for (int row = 0; row < STATES; row++) {
+      double sum = 0;
+      double slope = slopes[row];
+      for (int column = 0; column < row; column++) {
+        sum += p[at] * slopes[column];
+        gain[column] += p[at++] * slope;
+      }
+      gain[row] = sum + p[at++] * slope;
+    }
+    double variance = noiseV2;
+    double innovation = residualV;
+    for (int k = 0; k < STATES; k++) {
+      variance += slopes[k] * gain[k];
+      innovation -= k >= PAST ? slopes[k] * mean[k] : 0;
+    }
+    double inverse = 1 / variance;
+    double surprise = innovation * innovation * inverse;
+    logWeight -=
+        0.5 * (Math.log(variance * misfit) + (freedom + 1) * Math.log(1 + surprise / misfit));
+    misfit += surprise;
+    at = 0;
+    for (int row = 0; row < STATES; row++) {
+      double share = gain[row] * inverse;
+      mean[row] += share * innovation;
+      for (int column = 0; column <= row; column++) {
+        p[at++] -= share * gain[column];
+      }
+    }
+    mean[SOH] = Math.max(LOWEST_SOH, Math.min(HIGHEST_SOH, mean[SOH]));
+  }
+
+  /** Whether another is within this squared Mahalanobis distance, over SOC and SOH. */
+  boolean agreesWith(Hypothesis other, double distance) {
+    double soc = other.mean[SOC] - mean[SOC];
+    double soh = other.mean[SOH] - mean[SOH];
+    double[] p = covariance;
+    return p[2] * soc * soc - 2 * p[1] * soc * soh + p[0] * soh * soh
+            < distance * (p[0] * p[2] - p[1] * p[1])
+        && (steady == other.steady
+            || covariance(PAST, PAST) + other.covariance(PAST, PAST) < FORGOTTEN * FORGOTTEN);
+  }
+
+  /** Becomes the Gaussian with the mean and covariance of the two together. */
+  void absorb(Hypothesis other) {
+    double ratio = Math.exp(other.logWeight - logWeight);
+    double share = ratio / (1 + ratio);
+    int at = 0;
+    for (int row = 0; row < STATES; row++) {
+      double apart = (1 - share) * (other.mean[row] - mean[row]);
+      for (int column = 0; column <= row; column++, at++) {
+        double between = apart * (other.mean[column] - mean[column]);
+        covariance[at] += share * (other.covariance[at] - covariance[at] + between);
+      }
+    }
+    for (int k = 0; k < STATES; k++) {
+      mean[k] += share * (other.mean[k] - mean[k]);
+    }
+    misfit += share * (other.misfit - misfit);
+    logWeight += Math.log1p(ratio);
+  }
+
+  private static int index(int row, int column) {
+    return row >= column ? row * (row + 1) / 2 + column : column * (column + 1) / 2 + row;
+  }
+}

@@ -1,0 +1,47 @@
+package org.cellrig.estimation.bayes;
+
+import org.cellrig.estimation.model.CellModel;
+import org.cellrig.estimation.model.Circuit;
+import org.cellrig.estimation.model.ErrorModel;
+
+/** The voltage expected of a bin at one SOC and SOH, and what could move it. Reused. */
+final class Prediction {
+  final Circuit circuit = new Circuit();
+
+  double voltageV;
+  double perSocV;
+  double perSohV;
+  double overpotentialV;
+
+  private final CellModel model;
+  private final Correction correction;
+
+  Prediction(CellModel model, ErrorModel errors) {
+    this.model = model;
+    this.correction = new Correction(errors);
+  }
+
+  void at(Bin bin, double soc, double soh) {
+    Circuit c = circuit;
+    model.evaluate(soc, soh, bin.temperatureC(), c);
+    correction.evaluate(bin, soc, soh);
+    overpotentialV = c.r0Ohm * bin.currentA() + c.r1Ohm * bin.fastA() + c.r2Ohm * bin.slowA();
+    voltageV = c.ocvV + c.hysteresisV * bin.branch() + overpotentialV + correction.voltageV;
+    perSocV = c.ocvPerSocV + c.r0PerSocOhm * bin.currentA() + correction.perSocV;
+    perSohV = c.ocvPerSohV + c.r0PerSohOhm * bin.currentA() + correction.perSohV;
+  }
+
+  /** The volts that one unit of an error source would add to the last prediction. */
+  double effectV(ErrorSource source, Bin bin) {
+    double resistanceOhm = circuit.r0Ohm + circuit.r1Ohm + circuit.r2Ohm;
+    return switch (source) {
+      case OFFSET, NOISE -> 1;
+      case RESISTANCE, LOAD_NOISE -> overpotentialV;
+      case LOCAL_RESISTANCE -> overpotentialV;
+      case SUSTAINED -> resistanceOhm * bin.laggedA();
+      case SHIFT, SHIFT_NOISE -> perSocV;
+      case RELAXATION -> resistanceOhm * bin.unsettledA();
+      case HYSTERESIS -> circuit.hysteresisV * (1 + 2 * bin.branchDoubt());
+    };
+  }
+}
