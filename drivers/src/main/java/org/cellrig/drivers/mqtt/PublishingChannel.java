@@ -48,6 +48,9 @@ final class PublishingChannel implements FollowedChannel {
 
   @Override
   public void start(String schedule, String testName) throws InstrumentException {
+    if (read().outputOn()) {
+      throw session.refused("channel " + name + " is already running a test");
+    }
     session.ask(
         Session.command("start")
             .put("channel", name)

@@ -58,6 +58,8 @@ class MqttFollowedTest {
     List<Row> rows = take(channel, "", 5);
     assertThat(rows.subList(1, 5)).allMatch(Row::complete).allMatch(row -> row.step() == 1);
     assertThat(rows.get(4).reading().currentA()).isCloseTo(1, within(0.05));
+    assertThatThrownBy(() -> channel.start("cycle", "other"))
+        .hasMessageContaining("already running");
     channel.stop();
     assertThat(rig.bench.truth("dut", "1").outputOn()).isFalse();
     assertThat(device.followedChannel("2").read().outputOn()).isTrue();
