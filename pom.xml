@@ -381,6 +381,10 @@
       <properties>
         <maven.test.skip>true</maven.test.skip>
       </properties>
+      <build>
+        <!-- Apart, so that classes built without the checks are never taken for checked ones. -->
+        <directory>${project.basedir}/target/quick</directory>
+      </build>
     </profile>
   </profiles>
 </project>

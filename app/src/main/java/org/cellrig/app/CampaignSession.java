@@ -12,8 +12,11 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.labconfig.Lab;
 import org.cellrig.scheduler.CampaignRun;
 import org.cellrig.scheduler.Follower;
+import org.cellrig.scheduler.live.LiveEstimation;
+import org.cellrig.scheduler.telemetry.Telemetry;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +30,7 @@ record CampaignSession(
     Path database,
     OptionalDouble speed,
     boolean acceptChanges,
+    Lab.@Nullable Broker broker,
     @Nullable Consumer<String> wireTrace,
     Output output) {
   private static final DateTimeFormatter STAMP =
@@ -54,16 +58,21 @@ record CampaignSession(
               Study.open(database, speed.isPresent() ? Study.Sync.RELAXED : Study.Sync.DURABLE);
           CampaignRun run = CampaignRun.prepare(campaign, study, options)) {
         interruption.onSignal(run::interrupt);
-        return runFollowed(run, interruption, progress);
+        return runFollowed(run, study, interruption, progress);
       }
     }
   }
 
-  private Ending runFollowed(CampaignRun run, Interruption interruption, Progress progress)
+  private Ending runFollowed(
+      CampaignRun run, Study study, Interruption interruption, Progress progress)
       throws IOException {
     List<Follower> followers = new ArrayList<>();
     CampaignRun.Result result = null;
     try {
+      // In this order, telemetry ends last and so sends the last estimates.
+      followers.add(LiveEstimation.start(study, campaign, speed.isPresent()));
+      Lab lab = campaign.lab();
+      followers.add(Telemetry.start(study, lab.name(), broker, lab.webhook()));
       SteeringServer steering = steering(run);
       try (steering) {
         result = run.run(followers, cells -> progress.show(fractionDone(cells)));

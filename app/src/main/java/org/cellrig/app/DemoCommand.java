@@ -7,20 +7,29 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.cellrig.estimation.Estimators;
+import org.cellrig.estimation.fit.FittedModel;
+import org.cellrig.estimation.fit.ModelFit;
 import org.cellrig.estimation.validation.Validation;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
 import org.cellrig.labconfig.Examples;
+import org.cellrig.labconfig.Lab;
+import org.cellrig.scheduler.telemetry.Collector;
+import org.cellrig.store.StudyReader;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The main job from end to end, on the simulated bench. */
 @Command(
     name = "demo",
     description =
         "Ages six simulated cells, fits their model and validates the estimators. Run again, it resumes.",
     footer = "  cellrig demo --dir my-demo --seed 7")
 final class DemoCommand implements Callable<Integer> {
+  private static final List<String> SCORED = List.of("bayes", "joint-ekf", "relax-dr", "coulomb");
+
   @Option(
       names = "--dir",
       paramLabel = "DIR",
@@ -33,26 +42,58 @@ final class DemoCommand implements Callable<Integer> {
       description = "Decides the cells and the noise. Default: ${DEFAULT-VALUE}.")
   private long seed = 1;
 
+  @Option(
+      names = "--mqtt",
+      paramLabel = "URL",
+      description = "Also publish to this broker, such as tcp://localhost:1883.")
+  private @Nullable String mqtt;
+
   @Mixin private Output output;
 
   @Override
   public Integer call() throws IOException {
-    PrintWriter out = output.text();
+    Lab.Broker broker = mqtt == null ? null : new Lab.Broker(mqtt, null, null, null);
+    if (broker != null) {
+      Collector.check(broker);
+    }
     Campaign campaign = CampaignFile.read(Examples.writeDemo(dir, seed), Estimators.names());
     Path database = dir.resolve(RunCommand.DATABASE);
-    out.println(
-        "Six simulated cells on a simulated bench, on a virtual clock. Nothing here is a measurement.");
+    PrintWriter out = output.text();
+    out.println("Aging six SIMULATED cells on a virtual clock. No figure here is a measurement.");
     OptionalDouble flatOut = OptionalDouble.of(Double.POSITIVE_INFINITY);
-    CampaignSession.Ending ending =
-        new CampaignSession(campaign, database, flatOut, false, null, output)
-            .run(event -> event.cell() != null);
-    if (ending.exitCode() != 0) {
-      return ending.exitCode();
+    CampaignSession session =
+        new CampaignSession(campaign, database, flatOut, false, broker, null, output);
+    int exitCode = session.run(event -> event.message().startsWith("Checkup")).exitCode();
+    if (exitCode != 0) {
+      return exitCode;
     }
+    Path modelFile = dir.resolve("model.json");
+    fit(database, modelFile);
     Validation validation =
-        ValidateCommand.validate(database, Validation.Settings.of(List.of("coulomb", "joint-ekf")));
+        ValidateCommand.validate(
+            database,
+            Validation.Settings.of(SCORED.stream().filter(Estimators.names()::contains).toList()));
     ValidationTables.printSummary(validation, out);
+    out.println();
+    out.println("Study:  " + database);
+    out.println("Model:  " + modelFile);
     output.json(ValidationJson.of(validation));
     return 0;
+  }
+
+  private void fit(Path database, Path modelFile) throws IOException {
+    try (StudyReader reader = StudyReader.open(database)) {
+      FittedModel model = ModelFit.fit(reader.findings());
+      FitCommand.write(model, modelFile);
+      output.text().println();
+      output
+          .text()
+          .println(
+              "Fitted OCV, R0 and two RC pairs on "
+                  + reader.checkups().size()
+                  + " checkups; OCV residual "
+                  + Table.number(1000 * model.ocvRmseV(), 1)
+                  + " mV RMS.");
+    }
   }
 }

@@ -10,6 +10,7 @@ import org.cellrig.drivers.InstrumentException;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.scheduler.RunException;
+import org.cellrig.scheduler.telemetry.TelemetryException;
 import org.cellrig.store.StoreException;
 import org.cellrig.store.files.DataFileException;
 
@@ -38,6 +39,7 @@ final class Failures {
         || failure instanceof FileFormatException
         || failure instanceof DataFileException
         || failure instanceof EstimationException
+        || failure instanceof TelemetryException
         || failure instanceof NoSuchFileException
         || failure instanceof FileAlreadyExistsException
         || (failure instanceof RunException run && run.wrongInput())

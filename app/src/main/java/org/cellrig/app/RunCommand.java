@@ -59,6 +59,7 @@ final class RunCommand implements Callable<Integer> {
             file,
             speed(),
             acceptChanges,
+            campaign.lab().mqtt(),
             traceWire ? output.notes()::println : null,
             output);
     if (campaign.lab().simulated()) {

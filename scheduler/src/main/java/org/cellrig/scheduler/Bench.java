@@ -1,6 +1,5 @@
 package org.cellrig.scheduler;
 
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -102,7 +101,7 @@ final class Bench {
     }
     // Read under the journal's lock, the clock last saved is no earlier than any state saved.
     synchronized (journal()) {
-      BenchClock.Saved now = new BenchClock.Saved(clock.nowS(), Instant.now().toEpochMilli());
+      BenchClock.Saved now = new BenchClock.Saved(clock.nowS(), clock.wall().toEpochMilli());
       Task.saveState(latest, BenchClock.Saved.KEY, StateJson.write(now));
       journal().add(entries, latest, hurry);
     }

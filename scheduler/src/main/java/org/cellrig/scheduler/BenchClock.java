@@ -10,6 +10,11 @@ interface BenchClock {
   /** The time to write beside an event. */
   Instant stamp();
 
+  /** The wall time, which may jump. */
+  default Instant wall() {
+    return Instant.now();
+  }
+
   /** Follows the machine's monotonic clock from a given bench time on. */
   final class Real implements BenchClock {
     private final double startS;

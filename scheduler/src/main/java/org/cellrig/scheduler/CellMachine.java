@@ -89,6 +89,11 @@ final class CellMachine {
 
   /** Takes a reading, which was made under the last {@link #output}. */
   void observe(double nowS, Reading reading, Surroundings around) {
+    if (supervisor.stillFrozen(nowS, reading, around)) {
+      line.outage(Supervisor.FROZEN);
+      rest(nowS, supervisor.halt(nowS, around), around);
+      return;
+    }
     StepRun step = running();
     account(nowS, reading, step);
     supervisor.check(nowS, reading, around, line, output);
@@ -131,7 +136,9 @@ final class CellMachine {
   /** Takes the news that the circuit is known to be open. */
   void opened(double nowS, Surroundings around) {
     state.energized = false;
-    parts.meter().expectNone();
+    if (line.upToDate()) {
+      parts.meter().expectNone();
+    }
     if (halt != null && halt.isFinal()) {
       // With no last reading to end it on, the step ends at the last one that there was.
       endLoggedStep(line.readAtS(), null, halt, around);

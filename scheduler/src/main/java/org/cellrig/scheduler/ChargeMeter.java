@@ -33,6 +33,7 @@ final class ChargeMeter {
   private final double capacityAh;
   private final Outbox outbox;
   private boolean bridged;
+  private double unexplainedAh;
 
   ChargeMeter(State state, double capacityAh, Outbox outbox) {
     this.state = state;
@@ -51,6 +52,11 @@ final class ChargeMeter {
   /** Whether the instrument's counter vouched for the last interval. */
   boolean bridged() {
     return bridged;
+  }
+
+  /** What the counter moved in the last interval, if no current known of can explain it. */
+  double unexplainedAh() {
+    return unexplainedAh;
   }
 
   /** Says that this current has been commanded, and may flow unseen. */
@@ -85,6 +91,7 @@ final class ChargeMeter {
     double countedAh =
         state.counterDistrusted || restarted ? Double.NaN : reading.counterAh() - state.counterAh;
     bridged = countedAh != 0 && explains(countedAh, intervalS);
+    unexplainedAh = bridged || Double.isNaN(countedAh) ? 0 : countedAh;
     if (bridged) {
       movedAh += countedAh - state.integratedAh;
     }

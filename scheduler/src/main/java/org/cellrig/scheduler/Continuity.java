@@ -32,6 +32,7 @@ final class Continuity {
   private double movedAh;
   private boolean gap;
   private @Nullable String spoils;
+  private boolean broken;
 
   Continuity(State state, CellParts parts, double capacityAh) {
     this.state = state;
@@ -44,6 +45,16 @@ final class Continuity {
   /** Says that readings were missed. The first cause stands. */
   void outage(String cause) {
     state.outage = state.outage == null ? cause : state.outage;
+  }
+
+  /** Whether no reading has been missed since the last one. */
+  boolean upToDate() {
+    return state.outage == null;
+  }
+
+  /** Says that the next reading follows a gap, however little time the clock shows for it. */
+  void breakOff() {
+    broken = true;
   }
 
   /** Says when a new set-point took effect; until then the old current flowed. */
@@ -59,7 +70,8 @@ final class Continuity {
    */
   void join(double nowS, Reading reading, double periodS, double noiseA) {
     intervalS = Double.isNaN(state.readAtS) ? 0 : nowS - state.readAtS;
-    gap = intervalS > (state.outage == null ? STALL_S : 1.5 * periodS);
+    gap = intervalS > (broken ? 0 : state.outage == null ? STALL_S : 1.5 * periodS);
+    broken = false;
     beforeSwitchS =
         gap || intervalS == 0
             ? 0
@@ -96,8 +108,10 @@ final class Continuity {
                     ? "The instrument counted " + Words.quantity(movedAh, "Ah") + " meanwhile."
                     : "The charge moved meanwhile is not known, and is not counted."));
     double uncountedAh = meter.bridged() ? 0 : flowingA * intervalS / 3600;
-    if (flowingA > 0
-        && (intervalS > LONGEST_BLIND_S || uncountedAh > MOST_UNCOUNTED * capacityAh)) {
+    // A wall clock that was set back makes a gap look short, but the counter has run on.
+    uncountedAh = Math.max(uncountedAh, Math.abs(meter.unexplainedAh()));
+    if (uncountedAh > MOST_UNCOUNTED * capacityAh
+        || (flowingA > 0 && intervalS > LONGEST_BLIND_S)) {
       spoils = span + " while current could flow";
     }
   }

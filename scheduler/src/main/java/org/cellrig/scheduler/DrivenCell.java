@@ -61,6 +61,9 @@ final class DrivenCell extends CellTask {
     mayFlow = state.energized;
     lastFreeS = clock.nowS();
     controlledAtS = clock.nowS();
+    if (!(clock instanceof BenchClock.Virtual)) {
+      machine.line().breakOff();
+    }
     dueS = Math.max(clock.nowS(), machine.dueS());
     // A finished cell's channel may be in other use by now, and is not touched again.
     confirmed =
@@ -245,6 +248,14 @@ final class DrivenCell extends CellTask {
   }
 
   @Override
+  Steering.Reply obey(Steering.Command command) {
+    if (command == Steering.Command.RESUME || command == Steering.Command.CLEAR_TRIP_AND_RESUME) {
+      machine.supervisor().resumed();
+    }
+    return super.obey(command);
+  }
+
+  @Override
   void failed(RuntimeException failure) {
     super.failed(failure);
     machine.supervisor().trip("an internal error", false);
@@ -283,6 +294,15 @@ final class DrivenCell extends CellTask {
   Doing doing() {
     Halt halt = machine.halt();
     Continuity line = machine.line();
+    if (halt == null && !triedToConnect) {
+      return new Doing(
+          "waiting",
+          "for its first reading",
+          machine.sequencer().activity(),
+          Double.NaN,
+          Double.NaN,
+          machine.sequencer().soc());
+    }
     String detail =
         halt == null ? "" : machine.supervisor().explain(halt, clock.nowS(), around(null));
     boolean off =

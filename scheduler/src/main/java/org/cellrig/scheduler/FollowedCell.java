@@ -115,10 +115,10 @@ final class FollowedCell extends CellTask {
         link.order(() -> channel.start(schedule, campaign.name() + "-" + cell.name()));
         outbox.info("Started the schedule " + schedule + ".");
       } catch (InstrumentException e) {
-        outbox.alarm(
+        outbox.warn(
             "The schedule "
                 + schedule
-                + " may not have started, and is not started again. Look at the cycler: "
+                + " may not have started, and is not started again. Unless it was running already, look at the cycler: "
                 + e.getMessage());
       }
     }

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one cell's recordings: their steps, their gaps, and the readings worth keeping. */
 final class Recorder {
-  /** Readings come a little early or late; this share of an interval still counts as all of it. */
-  private static final double ON_TIME = 0.98;
+  /** Readings come a little early or late, and one that is this early still counts as on time. */
+  private static final double JITTER_S = 0.02;
 
   static final class State {
     long recording;
@@ -115,7 +115,7 @@ final class Recorder {
 
   /** Whether this much time has passed since the last logged reading. */
   boolean due(double nowS, double intervalS) {
-    return state.stepIsNew || state.afterGap || nowS - state.loggedS >= ON_TIME * intervalS;
+    return state.stepIsNew || state.afterGap || nowS - state.loggedS >= intervalS - JITTER_S;
   }
 
   /** Whether the campaign's thinning keeps this reading. */

@@ -17,7 +17,7 @@ final class ResponseWatch {
   private static final int STRAY_READINGS = 3;
   private static final double FROZEN_S = 10;
 
-  /** The share of capacity over which a live charge counter must move... */
+  /** The share of capacity over which a live counter, or the current of a hold, must move... */
   private static final double FROZEN_COUNTER_SHARE = 0.002;
 
   /** ...and a live voltage, even on the plateau of LFP read to a millivolt. */
@@ -51,6 +51,14 @@ final class ResponseWatch {
   /** Whether the readings have stopped changing while charge moves. */
   boolean frozen() {
     return state.frozen;
+  }
+
+  /** Whether this is the frozen reading once more, which tells nothing. */
+  boolean repeats(Reading reading) {
+    return state.frozen
+        && reading.voltageV() == state.voltageV
+        && reading.currentA() == state.currentA
+        && Double.compare(reading.counterAh(), state.counterAh) == 0;
   }
 
   /** For how long the voltage has read exactly the same. */
@@ -93,9 +101,9 @@ final class ResponseWatch {
     }
     double strayS = state.strayS;
     forgive();
-    if (state.sameS >= strayS - intervalS && Math.abs(reading.currentA()) > noiseA()) {
-      // A real current would have moved the voltage: these are old readings, not a wrong output.
-      state.frozen = true;
+    // Not even noise has moved the voltage: these may be old readings, and cannot be trusted.
+    state.frozen = state.sameS >= strayS - intervalS;
+    if (state.frozen && Math.abs(reading.currentA()) > noiseA()) {
       return null;
     }
     return "the current is "
@@ -103,6 +111,13 @@ final class ResponseWatch {
         + " but should be "
         + quantity(setA, "A")
         + ": check the leads, the contacts and the instrument's range";
+  }
+
+  /** Gives the readings another chance, once a person has looked at the channel. */
+  void thaw() {
+    state.frozen = false;
+    state.sameS = 0;
+    state.sameAh = 0;
   }
 
   /** Starts the count of stray readings afresh. */
@@ -113,11 +128,12 @@ final class ResponseWatch {
 
   private void watchForFreezing(
       double intervalS, Reading reading, double flowingA, boolean regulating) {
-    boolean counterStill =
-        reading.counterAh() == state.counterAh && reading.currentA() == state.currentA;
+    boolean counts = !Double.isNaN(reading.counterAh());
+    boolean allStill =
+        reading.currentA() == state.currentA && (!counts || reading.counterAh() == state.counterAh);
     state.currentA = reading.currentA();
     state.counterAh = reading.counterAh();
-    if (reading.voltageV() != state.voltageV || (regulating && !counterStill && !state.frozen)) {
+    if (reading.voltageV() != state.voltageV || ((regulating || state.frozen) && !allStill)) {
       state.voltageV = reading.voltageV();
       state.sameS = 0;
       state.sameAh = 0;
@@ -126,7 +142,7 @@ final class ResponseWatch {
     }
     state.sameS += intervalS;
     state.sameAh += flowingA * intervalS / 3600;
-    double share = counterStill ? FROZEN_COUNTER_SHARE : FROZEN_VOLTAGE_SHARE;
+    double share = allStill && (counts || regulating) ? FROZEN_COUNTER_SHARE : FROZEN_VOLTAGE_SHARE;
     state.frozen |= state.sameS >= FROZEN_S && state.sameAh >= share * capacityAh;
   }
 }

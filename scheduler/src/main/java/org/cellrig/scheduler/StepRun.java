@@ -189,6 +189,9 @@ final class StepRun {
   private boolean met(End end, Reading reading, double soc) {
     if (end instanceof End.Time time) {
       return state.elapsedS >= time.durationS() - INSTANT_S;
+    } else if (!Double.isNaN(toGoAh(end, soc))) {
+      return state.elapsedS > 0
+          && toGoAh(end, soc) <= Math.abs(reading.currentA()) * 10 * INSTANT_S / 3600;
     } else if (state.readings < 2) {
       // The first reading may still show the step before.
       return false;
@@ -204,7 +207,7 @@ final class StepRun {
           && (rests() || state.currentA > 0 == full)
           && (!holds || tapered(reading));
     }
-    return toGoAh(end, soc) <= Math.abs(reading.currentA()) * 10 * INSTANT_S / 3600;
+    return false;
   }
 
   /** The charge still to move before a charge or SOC end; NaN for other ends. */

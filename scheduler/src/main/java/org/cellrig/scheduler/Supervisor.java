@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides whether a driven cell may run: it trips the cell, holds it, and lets it go on. */
 final class Supervisor {
+  static final String FROZEN = "the readings were frozen";
+
   private static final int GOOD_READINGS_TO_CLEAR = 3;
 
   /** A cell is watched as it relaxes at its end, for this share of its campaign or ten minutes. */
@@ -45,6 +47,11 @@ final class Supervisor {
     return response.noiseA();
   }
 
+  /** Notes that a person has told the cell to go on. */
+  void resumed() {
+    response.thaw();
+  }
+
   void leave() {
     leaving = true;
   }
@@ -81,6 +88,22 @@ final class Supervisor {
     state.trippedByChamber = danger != null;
   }
 
+  /**
+   * Whether a reading is a frozen one again. Its temperature may be alive, and is still checked.
+   */
+  boolean stillFrozen(double nowS, Reading reading, Surroundings around) {
+    boolean frozen = response.repeats(reading);
+    if (frozen) {
+      mindHeat(nowS, around);
+    }
+    return frozen;
+  }
+
+  private void mindHeat(double nowS, Surroundings around) {
+    trip(parts.limits().overheating(nowS, around.temperatureC(), around.chamberC(nowS)), true);
+    mindChamber(around.danger());
+  }
+
   /** Checks a reading that was made under this output, which is null for an open circuit. */
   void check(
       double nowS,
@@ -89,13 +112,16 @@ final class Supervisor {
       Continuity line,
       @Nullable Setpoint output) {
     goodReadingsOwed = Math.max(0, goodReadingsOwed - 1);
-    LimitWatch limits = parts.limits();
-    trip(limits.overheating(nowS, around.temperatureC(), around.chamberC(nowS)), true);
+    mindHeat(nowS, around);
     trip(
-        limits.passed(
-            reading, around.temperatureC(), parts.meter().netAh(), parts.itinerary().capacityAh()),
+        parts
+            .limits()
+            .passed(
+                reading,
+                around.temperatureC(),
+                parts.meter().netAh(),
+                parts.itinerary().capacityAh()),
         false);
-    mindChamber(around.danger());
     // With the circuit open a fault may be an old one, which arming clears.
     if (output != null && reading.fault() != null) {
       trip("the instrument reports: " + reading.fault(), false);
@@ -115,7 +141,7 @@ final class Supervisor {
     disobeyed = strays != null && output == null;
     trip(strays, false);
     if (response.frozen() && !wasFrozen) {
-      parts.recorder().gap(nowS - response.sameS(), nowS, "the readings were frozen");
+      parts.recorder().gap(nowS - response.sameS(), nowS, FROZEN);
       sequencer.spoil("frozen readings");
     }
   }

@@ -36,6 +36,8 @@ checkup:
       with: {rate: 0.5C}
     - hppc
 
+estimators: [bayes, joint-ekf]
+
 end:
   soh_below: 85%
   min_checkups: 5
