@@ -2,6 +2,7 @@ package org.cellrig.drivers.maccor;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import org.cellrig.drivers.InstrumentException;
+import org.cellrig.drivers.Reading;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,10 @@ record ChannelStatus(
         net.number(result, "Voltage"),
         // Testers may report a discharge with either sign.
         mode == CHARGE ? Math.abs(currentA) : mode == DISCHARGE ? -Math.abs(currentA) : currentA);
+  }
+
+  Reading reading(double temperatureC, double counterAh) {
+    return new Reading(voltageV, currentA, temperatureC, counterAh, outputOn(), fault());
   }
 
   boolean available() {

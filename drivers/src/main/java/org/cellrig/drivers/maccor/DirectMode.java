@@ -8,6 +8,7 @@ import java.util.concurrent.TimeUnit;
 import org.cellrig.drivers.Capabilities;
 import org.cellrig.drivers.Channel;
 import org.cellrig.drivers.ChannelLimits;
+import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
@@ -21,14 +22,15 @@ final class DirectMode implements Channel {
   /** MacNet wants 100 ms between set-points. */
   private static final long SPACING_MS = 105;
 
-  /** Rare enough that a heartbeat seldom makes a new set-point wait. */
-  private static final long HEARTBEAT_MS = 500;
+  /** For a tester whose watchdog the lab file does not mention. */
+  private static final long DEFAULT_HEARTBEAT_MS = 5000;
 
   private final MaccorChannel channel;
   private final MacNet net;
   private final Link link;
   private final Capabilities.Cycler ratings;
   private final boolean binaryRest;
+  private final long heartbeatMs;
   private @Nullable Armed armed;
 
   /** The set-point in force; null when there is none, or it is in doubt and must lapse. */
@@ -42,21 +44,25 @@ final class DirectMode implements Channel {
       MacNet net,
       Link link,
       Capabilities.Cycler ratings,
-      boolean binaryRest) {
+      InstrumentConfig config) {
     this.channel = channel;
     this.net = net;
     this.link = link;
     this.ratings = ratings;
-    this.binaryRest = binaryRest;
+    binaryRest = MaccorDriver.REST_OVER.text(config).equals("binary");
+    // No more often than is needed, since a heartbeat makes the next set-point wait.
+    double watchdogS = MaccorDriver.WATCHDOG.number(config);
+    heartbeatMs = watchdogS > 0 ? (long) (1000 * watchdogS / 4) : DEFAULT_HEARTBEAT_MS;
   }
 
   @Override
   public Reading read() throws InstrumentException {
-    ChannelStatus now = channel.status();
-    if (output != null && now.active() && sinceSentMs() >= HEARTBEAT_MS) {
+    if (output != null && sinceSentMs() >= heartbeatMs && channel.status().active()) {
       send(output);
     }
-    return channel.counted(now);
+    // The measurement comes last, so that it is fresh when the caller notes the time.
+    double temperatureC = channel.temperatureC();
+    return channel.counted(channel.status(), temperatureC);
   }
 
   @Override

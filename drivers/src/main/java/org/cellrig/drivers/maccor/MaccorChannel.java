@@ -32,14 +32,14 @@ final class MaccorChannel implements FollowedChannel {
 
   @Override
   public Reading read() throws InstrumentException {
-    return reading(status(), Double.NaN);
+    return status().reading(temperatureC(), Double.NaN);
   }
 
   @Override
   public List<Row> poll(String bookmark) throws InstrumentException {
     ChannelStatus now = status();
     return now.active() && !Cyclers.bookmark(now.testTimeS()).equals(bookmark)
-        ? Cyclers.polled(now.testTimeS(), now.step(), now.cycle(), counted(now))
+        ? Cyclers.polled(now.testTimeS(), now.step(), now.cycle(), counted(now, temperatureC()))
         : List.of();
   }
 
@@ -82,15 +82,10 @@ final class MaccorChannel implements FollowedChannel {
   }
 
   /** A reading for the log. Its counter is NaN once after a stretch that was not counted. */
-  Reading counted(ChannelStatus now) throws InstrumentException {
-    Reading reading = reading(now, counterBroke ? Double.NaN : counterAh);
+  Reading counted(ChannelStatus now, double temperatureC) {
+    Reading reading = now.reading(temperatureC, counterBroke ? Double.NaN : counterAh);
     counterBroke = false;
     return reading;
-  }
-
-  private Reading reading(ChannelStatus now, double countedAh) throws InstrumentException {
-    return new Reading(
-        now.voltageV(), now.currentA(), temperatureC(), countedAh, now.outputOn(), now.fault());
   }
 
   ObjectNode function(int functionClass, int number) {
@@ -106,7 +101,7 @@ final class MaccorChannel implements FollowedChannel {
     return "channel " + (index + 1);
   }
 
-  private double temperatureC() throws InstrumentException {
+  double temperatureC() throws InstrumentException {
     if (temperatureInput < 1) {
       return Double.NaN;
     }

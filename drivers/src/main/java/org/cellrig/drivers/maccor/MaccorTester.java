@@ -60,9 +60,9 @@ final class MaccorTester implements Instrument {
 
   @Override
   public Channel channel(String name) {
-    boolean binaryRest = MaccorDriver.REST_OVER.text(config).equals("binary");
+
     return driven.computeIfAbsent(
-        name, key -> new DirectMode(open(name), net, link, ratings, binaryRest));
+        name, key -> new DirectMode(open(name), net, link, ratings, config));
   }
 
   @Override

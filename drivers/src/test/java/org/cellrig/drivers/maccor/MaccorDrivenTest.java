@@ -55,18 +55,18 @@ class MaccorDrivenTest extends DrivenContract {
 
   @Test
   void readingFeedsTheWatchdogAndSilenceLetsItStopTheCurrent() throws Exception {
-    config = config.with("watchdog", "10");
+    config = config.with("watchdog", "2");
     connect();
     work();
     for (int i = 0; i < 2; i++) {
-      rig.advance(8);
+      rig.advance(1.5);
       long sent = setPointsSent();
       while (setPointsSent() == sent) {
         assertThat(channel().read().outputOn()).isTrue();
         Thread.sleep(50);
       }
     }
-    rig.advance(11);
+    rig.advance(2.1);
     assertThat(cell().currentA()).isZero();
     assertThat(channel().read().fault()).isNull();
     assertFails(() -> channel().apply(new Setpoint.Current(1, 4.2)), Kind.REFUSED);
