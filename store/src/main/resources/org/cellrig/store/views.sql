@@ -1,7 +1,7 @@
 -- The stable way into a study, in plain units. Columns may be added, and none will change.
 
 CREATE VIEW samples AS
-SELECT r.cell, s.recording, s.seq,
+SELECT r.cell, r.id AS recording, s.seq,
   (b.time_base + b.time_unit * s.time) / 1e6 AS time_s,
   (b.voltage_base + b.voltage_unit * s.voltage) / 1e6 AS voltage_v,
   (b.current_base + b.current_unit * s.current) / 1e9 AS current_a,
@@ -15,7 +15,7 @@ CROSS JOIN sample s ON s.recording = r.id
 CROSS JOIN block b ON b.recording = s.recording AND b.number = s.seq / 256;
 
 CREATE VIEW steps AS
-SELECT r.cell, s.recording, s.step, s.cycle, s.instruction, s.start_s, s.end_s, s.charge_ah,
+SELECT r.cell, r.id AS recording, s.step, s.cycle, s.instruction, s.start_s, s.end_s, s.charge_ah,
   s.end_reason, s.first_seq, s.cycler_step
 FROM recording r JOIN step s ON s.recording = r.id;
 
@@ -37,7 +37,7 @@ SELECT r.cell, g.recording, g.start_s, g.end_s, g.cause
 FROM gap g JOIN recording r ON r.id = g.recording;
 
 CREATE VIEW estimates AS
-SELECT r.cell, e.recording, e.time_s, e.estimator, e.model_version, e.soc, e.soc_sigma, e.soh,
+SELECT r.cell, r.id AS recording, e.time_s, e.estimator, e.model_version, e.soc, e.soc_sigma, e.soh,
   e.soh_sigma, e.coulomb_soc, e.seq, e.declined
 FROM recording r JOIN estimate e ON e.recording = r.id;
 

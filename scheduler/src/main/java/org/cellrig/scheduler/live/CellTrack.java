@@ -6,10 +6,12 @@ import java.util.Optional;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.store.Entry;
+import org.cellrig.store.StoreException;
 import org.cellrig.store.StoredCheckup;
 import org.cellrig.store.StoredRecording;
 import org.cellrig.store.StudyReader;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Follows one cell from recording to recording. Its cursor is the last recording that it has
@@ -91,11 +93,7 @@ final class CellTrack {
             .toList();
     // The checkups view will not do: later checkups may revise it, at a time that nobody fixes.
     if (!before.equals(assessed)) {
-      Assessment.of(before.stream().map(number -> reader.findings(cell, number)).toList()).stream()
-          .filter(Assessment::measured)
-          .forEach(
-              it ->
-                  capacities = new RecordingTrack.Capacities(it.newCapacityAh(), it.capacityAh()));
+      assess(before);
       assessed = before;
     }
     List<Entry.Takeover> takeovers = reader.takeovers(recording.id());
@@ -108,5 +106,21 @@ final class CellTrack {
                 .findFirst()
                 .orElse(-1));
     return new RecordingTrack(recording, setup, models, count, capacities, stored);
+  }
+
+  private void assess(List<Integer> checkups) {
+    try {
+      for (Assessment checkup :
+          Assessment.of(checkups.stream().map(n -> reader.findings(cell, n)).toList())) {
+        if (checkup.measured()) {
+          capacities = new RecordingTrack.Capacities(checkup.newCapacityAh(), checkup.capacityAh());
+        }
+      }
+    } catch (StoreException unread) {
+      throw unread;
+    } catch (RuntimeException e) {
+      // The refit reports it. One cell's odd checkup must not stop every cell's estimates.
+      LoggerFactory.getLogger(CellTrack.class).debug("{} keeps its capacity", cell, e);
+    }
   }
 }

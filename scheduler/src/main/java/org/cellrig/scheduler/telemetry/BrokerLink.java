@@ -53,8 +53,9 @@ final class BrokerLink {
       throw new TelemetryException("MQTT: " + e.getMessage());
     }
     options.setKeepAliveInterval(KEEP_ALIVE_S);
-    // Paho reports a delivery just before it frees its slot.
-    options.setMaxInflight(2 * WINDOW);
+    // Paho frees a delivered message's slot on a thread that may lag far behind, and refuses to
+    // send when it has none. So it gets nearly all of MQTT's 65,535, and WINDOW does the limiting.
+    options.setMaxInflight(60_000);
   }
 
   boolean isConnected() {

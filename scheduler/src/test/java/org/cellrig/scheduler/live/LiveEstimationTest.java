@@ -103,6 +103,7 @@ class LiveEstimationTest {
   private static void assertReplayGivesTheStoredEstimates(StudyReader reader) {
     int compared = 0;
     for (StoredRecording recording : reader.recordings()) {
+      List<Sample> samples = reader.samples(recording.id(), 0, (int) recording.samples());
       List<Entry.Takeover> takeovers = new ArrayList<>(reader.takeovers(recording.id()));
       takeovers.add(new Entry.Takeover(recording.id(), recording.samples(), 0, 0));
       for (int k = 0; k + 1 < takeovers.size(); k++) {
@@ -115,9 +116,7 @@ class LiveEstimationTest {
           long seq = from.seq();
           for (Entry.Estimated live : reader.estimates(recording.id(), from.seq(), endSeq)) {
             if (live.estimator().equals(name)) {
-              reader
-                  .samples(recording.id(), seq, (int) (live.seq() + 1 - seq))
-                  .forEach(replay::accept);
+              samples.subList((int) seq, (int) live.seq() + 1).forEach(replay::accept);
               seq = live.seq() + 1;
               assertThat(replay.estimate()).isEqualTo(live.estimate());
               assertThat(live.modelVersion()).isEqualTo(from.modelVersion());

@@ -9,8 +9,10 @@ import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.cellrig.estimation.Estimate;
@@ -104,6 +106,21 @@ class PublisherTest {
           .doesNotContain("barley");
       Telemetry.start(study, "b1", login, null, Map.of("PASS", "sesame")::get).finish(true);
       assertThat(study.savedStates().get("telemetry/mqtt")).contains("\"log\":1");
+    }
+  }
+
+  @Test
+  void aBurstGoesOutWhileTheClientsOwnThreadIsBusy() throws Exception {
+    Semaphore busy = new Semaphore(0);
+    try (TestBroker broker = new TestBroker(dir, true).start()) {
+      BrokerLink link = new BrokerLink(broker.config(), name -> null);
+      link.connect("test", null, "echo", (topic, payload) -> busy.acquireUninterruptibly());
+      link.publish(List.of(new Topics.Message("echo", new byte[1], false)));
+      await("the echo", busy::hasQueuedThreads);
+      link.publish(Collections.nCopies(500, new Topics.Message("burst", new byte[1], false)));
+      assertThat(link.isConnected()).isTrue();
+      busy.release();
+      link.disconnect();
     }
   }
 
