@@ -41,6 +41,10 @@ public final class ModelFit {
     List<String> notes = new ArrayList<>();
     FittedCircuit circuit = new CircuitFit(evidence, evidence.axes(ranges), source, notes).fit();
     List<Residuals> residuals = Residuals.of(circuit, evidence, source);
+    if (Double.isNaN(Residuals.voltageRmseV(residuals))) {
+      throw new EstimationException(
+          "too little data to fit a model: no voltage was logged between 5 and 95 % SOC");
+    }
     List<Measured> points = residuals.stream().map(Residuals::points).toList();
     List<FitSummary.CheckupFit> fits = residuals.stream().map(it -> it.summary(circuit)).toList();
     List<FitSummary.CellFit> cells = Residuals.byCell(residuals, circuit.axes());

@@ -22,7 +22,11 @@ final class Unknowns {
   private static final double OTHER_TERMS = 0.5;
 
   private static final double LEAST_RISE_V = 1e-4;
-  private static final int AGES_CHECKED = 7;
+
+  /** A cubic is positive if the Bezier control points of both halves of its range are. */
+  private static final double[][] CONTROL_POINTS = {
+    {0, 0, 0}, {0, 0, 0.5}, {0, 0.5, 0.5}, {0.5, 0.5, 1}, {0.5, 1, 1}, {1, 1, 1}
+  };
 
   private record Column(int surface, int term) {}
 
@@ -131,22 +135,36 @@ final class Unknowns {
     return Surface.term(term, age, cold);
   }
 
-  /** OCV rises with SOC, and nothing else is negative, at every age and temperature. */
+  /**
+   * OCV rises with SOC at every age and temperature. The other surfaces are kept from going
+   * negative at a few of them, and cut off at zero in between.
+   */
   List<LeastSquares.Bound> bounds() {
     List<LeastSquares.Bound> bounds = new ArrayList<>();
     for (int surface = OCV; surface <= SLOW; surface++) {
       int ages = count(surface, 0, Surface.COLD);
       int colds = 1 + count(surface, Surface.COLD, Surface.STRIDE);
-      ages = surface == OCV && ages > 2 ? AGES_CHECKED : ages;
-      for (int a = 0; a < ages; a++) {
+      boolean curved = surface == OCV && ages > 2;
+      for (int a = 0; a < (curved ? CONTROL_POINTS.length : ages); a++) {
+        double share = a / Math.max(1.0, ages - 1);
+        double[] shares = curved ? CONTROL_POINTS[a] : new double[] {share, share, share};
         for (int t = 0; t < colds; t++) {
-          double age = axes.age(axes.soh().at(a / Math.max(1.0, ages - 1)));
           double cold = axes.cold(axes.temperatureC().at(t / Math.max(1.0, colds - 1)));
-          addBounds(surface, age, cold, bounds);
+          addBounds(surface, terms(shares, cold), bounds);
         }
       }
     }
     return bounds;
+  }
+
+  /** The terms' blossom at three shares of the SOH range: their values, if all three are equal. */
+  private double[] terms(double[] shares, double cold) {
+    double x = axes.soh().at(shares[0]) - 1;
+    double y = axes.soh().at(shares[1]) - 1;
+    double z = axes.soh().at(shares[2]) - 1;
+    return new double[] {
+      1, (x + y + z) / 3, (x * y + y * z + z * x) / 3, x * y * z, cold, cold * cold
+    };
   }
 
   private int count(int surface, int fromTerm, int toTerm) {
@@ -156,13 +174,13 @@ final class Unknowns {
             .count();
   }
 
-  private void addBounds(int surface, double age, double cold, List<LeastSquares.Bound> bounds) {
+  private void addBounds(int surface, double[] terms, List<LeastSquares.Bound> bounds) {
     int width = columns.length;
     boolean rising = surface == OCV;
     double[] factors = new double[rising ? 2 * width : width];
     for (int c = 0; c < width; c++) {
       if (columns[c].surface() == surface) {
-        factors[c] = Surface.term(columns[c].term(), age, cold);
+        factors[c] = terms[columns[c].term()];
         if (rising) {
           factors[width + c] = factors[c];
           factors[c] = -factors[c];

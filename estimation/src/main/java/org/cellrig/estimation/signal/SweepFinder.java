@@ -28,8 +28,8 @@ final class SweepFinder {
     int direction = 0;
     for (int k = 1; k < stretch.size(); k++) {
       double chargeAh = stretch.chargeAh(k);
-      low = chargeAh < stretch.chargeAh(low) ? k : low;
-      high = chargeAh > stretch.chargeAh(high) ? k : high;
+      low = direction <= 0 && chargeAh < stretch.chargeAh(low) ? k : low;
+      high = direction >= 0 && chargeAh > stretch.chargeAh(high) ? k : high;
       if (direction >= 0 && stretch.chargeAh(high) - chargeAh > TURN * scaleAh) {
         if (direction > 0) {
           describe(stretch, runs, low, high, sweeps);

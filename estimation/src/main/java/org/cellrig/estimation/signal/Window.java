@@ -12,6 +12,9 @@ record Window(double emptyV, double fullV) {
   /** A shorter leg is a pulse, however far the voltage went. */
   private static final double SHORTEST_S = 120;
 
+  /** With fewer rows, the count of charge is too rough for a capacity. */
+  private static final int FEWEST_SAMPLES = 12;
+
   /** Sweeps that end within this share of the window from its edge have reached it. */
   private static final double REACHED = 0.05;
 
@@ -57,6 +60,7 @@ record Window(double emptyV, double fullV) {
     return findings.traces().stream()
         .flatMap(trace -> trace.sweeps().stream())
         .filter(s -> s.kind() != Sweep.Kind.DYNAMIC && s.endS() - s.startS() >= SHORTEST_S)
+        .filter(s -> s.to() - s.from() >= FEWEST_SAMPLES)
         .toList();
   }
 

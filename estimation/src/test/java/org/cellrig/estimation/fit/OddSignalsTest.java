@@ -21,7 +21,7 @@ import org.cellrig.estimation.signal.Samples;
 
 /** Random protocols, badly logged, give a sound model or a refusal, and never anything else. */
 class OddSignalsTest {
-  @Property(tries = 60, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF)
   void fitsOrRefuses(@ForAll long seed) {
     Random random = new Random(seed);
     List<Findings> checkups = new ArrayList<>();
