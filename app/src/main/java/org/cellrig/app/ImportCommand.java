@@ -39,8 +39,12 @@ final class ImportCommand implements Runnable {
   @Option(names = "--aging", description = "They are part of no checkup, and stay out of fits.")
   private boolean aging;
 
-  @Option(names = "--temperature", paramLabel = "DEGC", description = "Their test temperature.")
-  private @Nullable String temperature;
+  @Option(
+      names = "--temperature",
+      paramLabel = "DEGC",
+      converter = Quantities.Temperature.class,
+      description = "Their test temperature.")
+  private @Nullable Double temperature;
 
   @Option(
       names = "--manifest",
@@ -89,21 +93,10 @@ final class ImportCommand implements Runnable {
           aging ? "give --checkup or --aging, not both" : "--checkup counts from 0");
     }
     String name = cell.strip();
-    double celsius = celsius();
+    double celsius = temperature == null ? Double.NaN : temperature;
     return ReadFlags.expand(files).stream()
         .map(file -> new Manifest.Item(file, name, checkup, celsius))
         .toList();
-  }
-
-  private double celsius() {
-    if (temperature == null) {
-      return Double.NaN;
-    }
-    String number = temperature.replaceFirst("(?i) ?(deg|°)?C$", "").replace(',', '.');
-    if (!number.matches("[-+]?(1?\\d)?\\d(\\.\\d+)?")) {
-      throw new UsageException("--temperature " + temperature + " is not one in degC, such as 25");
-    }
-    return Double.parseDouble(number);
   }
 
   /** Gives each kind of warning once, however many files have it. All are in the database. */

@@ -234,7 +234,7 @@ final class Counters {
    */
   private boolean leaps(Column net, int row) {
     double intervalS = time.get(row) - time.get(row - 1);
-    if (intervalS < 60 || readings.has(Quantity.GAP)) {
+    if (intervalS < 60) {
       return false;
     }
     boolean resting =

@@ -25,7 +25,11 @@ final class CurrentSign {
     if (stated == Sign.DISCHARGE) {
       sign.flip();
     }
-    boolean settled = stated == Sign.CHARGE || stated == Sign.DISCHARGE || sign.byLabels();
+    boolean settled =
+        stated == Sign.CHARGE
+            || stated == Sign.DISCHARGE
+            || readings.isOwnExport()
+            || sign.byLabels();
     Verdict verdict = new VoltageWitness(readings, levels).verdict();
     if (!settled && (verdict == Verdict.MISSING || stated == Sign.BOTH)) {
       sign.byVoltage();

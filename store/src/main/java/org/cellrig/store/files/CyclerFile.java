@@ -53,6 +53,8 @@ public final class CyclerFile implements AutoCloseable {
     TimeAxis.repair(readings, notes);
     if (currentless && readings.has(Quantity.CAPACITY)) {
       Counters.differentiate(readings, notes);
+    } else if (currentless) {
+      notes.warn("there is no current column, so the cell was taken to be at rest");
     }
     levels = Levels.of(readings);
     Gaps.mark(readings, notes);
@@ -60,7 +62,9 @@ public final class CyclerFile implements AutoCloseable {
     if (!readings.hasOwnSteps()) {
       StepMarks.fromSignal(readings, levels);
     }
-    Counters.repair(readings, levels, notes);
+    if (!readings.isOwnExport()) {
+      Counters.repair(readings, levels, notes);
+    }
     Cycles.repair(readings, notes);
     summary = Summary.of(file.toString(), readings, List.copyOf(notes.warnings()));
   }

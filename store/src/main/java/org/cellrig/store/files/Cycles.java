@@ -1,5 +1,7 @@
 package org.cellrig.store.files;
 
+import java.util.DoubleSummaryStatistics;
+
 /** Gives every row a cycle: the cycler's own number, or one counted from the current. */
 final class Cycles {
   /** A charge or discharge smaller than this share of the largest is a pulse, not a half cycle. */
@@ -41,17 +43,27 @@ final class Cycles {
     return !Double.isNaN(last);
   }
 
-  /** A new cycle begins with the first charge after a discharge. */
-  private static void count(Readings readings) {
+  private static double leastSwingAh(Readings readings) {
     double largestAh = 0;
     double runAh = 0;
+    DoubleSummaryStatistics reached = new DoubleSummaryStatistics();
+    double sumAh = 0;
+    reached.accept(sumAh);
     for (int from = 0; from < readings.size(); from = readings.stepEnd(from)) {
       double stepAh = Steps.chargeAh(readings, from, readings.stepEnd(from));
       runAh =
           stepAh * runAh < 0 && Math.abs(stepAh) > 0.01 * Math.abs(runAh) ? stepAh : runAh + stepAh;
       largestAh = Math.max(largestAh, Math.abs(runAh));
+      sumAh += stepAh;
+      reached.accept(sumAh);
     }
-    double swingAh = HALF_CYCLE * largestAh;
+    // Braking breaks a drive's discharge into short runs; drift widens a long test's range.
+    return HALF_CYCLE * Math.min(reached.getMax() - reached.getMin(), 5 * largestAh);
+  }
+
+  /** A new cycle begins with the first charge after a discharge. */
+  private static void count(Readings readings) {
+    double swingAh = leastSwingAh(readings);
     Column cycle = readings.add(Quantity.CYCLE);
     int number = 1;
     int numbered = 0;

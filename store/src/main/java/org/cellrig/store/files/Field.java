@@ -1,9 +1,13 @@
 package org.cellrig.store.files;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.cellrig.store.files.ReadOptions.DateOrder;
 
 /** Reads one quantity from each row, in base units. What cannot be read is NaN. */
 final class Field {
+  private static final Pattern WITH_UNIT = Pattern.compile("(.{0,30}\\d) ?([\\p{L}°]{1,8})");
+
   private final Quantity quantity;
   private final Heading heading;
   private final Unit unit;
@@ -63,6 +67,17 @@ final class Field {
         }
       }
     }
-    return unit.convert(Numbers.parse(chars, from, to, mark));
+    double value = unit.convert(Numbers.parse(chars, from, to, mark));
+    return Double.isNaN(value) && from < to ? readWithUnit(row) : value;
+  }
+
+  /** A number with its own unit beside it, such as 3.7 V. */
+  double readWithUnit(Row row) {
+    Matcher parts = WITH_UNIT.matcher(row.text(heading.column()));
+    if (!quantity.hasUnit() || !parts.matches()) {
+      return Double.NaN;
+    }
+    double value = Numbers.parse(parts.group(1), mark);
+    return Unit.of(quantity, parts.group(2)).map(own -> own.convert(value)).orElse(Double.NaN);
   }
 }

@@ -59,6 +59,7 @@ record Format(String name, Pattern title, Pattern header, Map<Quantity, List<Str
           discharge-capacity: discharging capacity, cycle discharging capacity
           discharge-capacity: step discharging capacity, schedule discharging capacity
           step: step count, step id, step index, step record index
+          step-id: step id
           gap: after gap
           instruction: step instruction
           end-reason: step end reason
@@ -70,7 +71,7 @@ record Format(String name, Pattern title, Pattern header, Map<Quantity, List<Str
           "(ec|bt)-lab ascii file",
           "\\|<?(ewe|ecell)>?/m?v\\|",
           """
-          voltage: ecell, ewe-ece, ewe, e
+          voltage: ecell, ewe, ewe-ece, e
           current: i
           step: ns
           capacity: q-qo
@@ -170,13 +171,16 @@ record Format(String name, Pattern title, Pattern header, Map<Quantity, List<Str
 
   /** The format that a line above the header announces. */
   static Optional<Format> byTitle(String line) {
-    String start = line.substring(0, Math.min(200, line.length())).toLowerCase(Locale.ROOT);
+    String start =
+        line.substring(0, Math.min(200, line.length()))
+            .toLowerCase(Locale.ROOT)
+            .replace('\u00a0', ' ');
     return KNOWN.stream().filter(format -> format.title.matcher(start).find()).findFirst();
   }
 
   static Format byHeadings(List<String> headings) {
     String text = ("|" + String.join("|", headings) + "|").toLowerCase(Locale.ROOT);
-    String line = text.substring(0, Math.min(20_000, text.length())).replace('_', ' ');
+    String line = text.substring(0, Math.min(20_000, text.length())).replaceAll("[_\\s\\h]+", " ");
     return KNOWN.stream()
         .filter(format -> format.header.matcher(line).find())
         .findFirst()

@@ -15,7 +15,7 @@ final class Gaps {
 
   static void mark(Readings readings, Notes notes) {
     Column time = readings.get(Quantity.TIME);
-    boolean stated = readings.has(Quantity.GAP);
+    boolean stated = readings.isOwnExport();
     double leastS = Math.max(SHORTEST_S, 1.5 * slowestPeriodS(readings));
     for (int row = 1; row < readings.size(); row++) {
       double intervalS = time.get(row) - time.get(row - 1);

@@ -2,6 +2,7 @@ package org.cellrig.store.files;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +15,7 @@ final class HeaderSearch {
   private static final int SAMPLE_ROWS = 500;
 
   private static final int LISTED_HEADINGS = 30;
+  private static final int LINES_ABOVE = 8;
 
   private final Map<Quantity, String> chosen;
   private final Notes notes;
@@ -28,7 +30,7 @@ final class HeaderSearch {
   record Found(Header header, List<Row> above, List<Row> below) {}
 
   HeaderSearch(Map<Quantity, String> chosen, Notes notes) {
-    this.chosen = chosen;
+    this.chosen = new HashMap<>(chosen);
     this.notes = notes;
   }
 
@@ -51,6 +53,10 @@ final class HeaderSearch {
         continue;
       }
       titled = titled.or(() -> Format.byTitle(line));
+      // BioLogic names the technique on line 4, and logs no current for this one.
+      if (row.number() == 4 && isBiologic() && line.startsWith("Open Circuit Voltage")) {
+        chosen.putIfAbsent(Quantity.CURRENT, Header.NONE);
+      }
       if (header == null || !isData(row, header)) {
         consider(row, recent);
       }
@@ -59,17 +65,21 @@ final class HeaderSearch {
         return Optional.of(complete(header, lines, row));
       }
       recent.add(row.copy());
-      if (recent.size() > 2) {
+      if (recent.size() > LINES_ABOVE) {
         recent.remove(0);
       }
     }
     return Optional.empty();
   }
 
+  private boolean isBiologic() {
+    return titled.equals(Optional.of(Format.BIOLOGIC));
+  }
+
   private void consider(Row row, List<Row> recent) {
     for (char delimiter : Row.DELIMITERS.toCharArray()) {
       // BioLogic lists its settings in columns padded with blanks, some named like measurements.
-      if (delimiter == ' ' && titled.equals(Optional.of(Format.BIOLOGIC))) {
+      if (delimiter == ' ' && isBiologic()) {
         break;
       }
       row.split(delimiter);
@@ -110,7 +120,7 @@ final class HeaderSearch {
   private static boolean isData(Row row, Header header) {
     row.split(header.delimiter());
     int column = header.matches(Quantity.VOLTAGE).get(0).heading().column();
-    return !Double.isNaN(Numbers.either(row.text(column)));
+    return !Double.isNaN(Numbers.either(row.text(column).replaceFirst(" ?m?V$", "")));
   }
 
   private Found complete(Header found, Lines lines, Row row) throws IOException {

@@ -14,7 +14,8 @@ import java.util.regex.Pattern;
  */
 record Heading(int column, String text, List<Parts> parts) {
   private static final int LONGEST = 80;
-  private static final Pattern BRACKETED = Pattern.compile("(.+?)[(\\[{]([^(\\[{]*)[)\\]}]");
+  private static final Pattern BRACKETED =
+      Pattern.compile("(.+?)[(\\[{]([^(\\[{]*)[)\\]}](?:_\\d+)?");
   private static final Pattern DIVIDED = Pattern.compile("(.+?)(?:[/#,]| in )(.+)");
   private static final Pattern LAST_WORD = Pattern.compile("(.+?)[-_. ]+([^-_. ]+)");
   private static final Pattern NOT_IN_NAMES = Pattern.compile("[^\\p{L}\\p{N}]");
@@ -31,7 +32,11 @@ record Heading(int column, String text, List<Parts> parts) {
   /** Reads a heading, and what stands under it in a row of units, which may be empty. */
   static Heading of(int column, String text, String unitBelow) {
     List<Parts> parts = new ArrayList<>();
-    if (!text.isEmpty() && text.length() <= LONGEST && !Character.isDigit(text.charAt(0))) {
+    // Bars stand round an amplitude of an impedance measurement, as in |I|/A.
+    if (!text.isEmpty()
+        && text.length() <= LONGEST
+        && !Character.isDigit(text.charAt(0))
+        && !text.startsWith("|")) {
       String plain = Normalizer.normalize(text, Normalizer.Form.NFKC).replaceAll("\\s+", " ");
       String whole = name(plain);
       Matcher bracketed = BRACKETED.matcher(plain);

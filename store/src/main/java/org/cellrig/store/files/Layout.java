@@ -188,7 +188,9 @@ final class Layout {
       origin = twoParts && origin == Origin.FILE ? Origin.NOBODY : origin;
       unit = Unit.of(quantity, text).orElse(Unit.BASE);
     } else if (quantity.hasUnit() && text.isEmpty()) {
-      boolean usual = header.format().isMakers() && !quantity.isTime();
+      Field plain = new Field(quantity, heading, unit, origin, mark(heading), order());
+      boolean inCells = !Double.isNaN(plain.readWithUnit(rows.get(rows.size() / 2)));
+      boolean usual = inCells || (header.format().isMakers() && !quantity.isTime());
       origin = usual || header.format().name().equals("arbin") ? Origin.FILE : Origin.NOBODY;
     } else if (quantity.hasUnit()) {
       Optional<Unit> known = Unit.of(quantity, text);

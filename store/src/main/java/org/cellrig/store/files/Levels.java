@@ -1,15 +1,23 @@
 package org.cellrig.store.files;
 
 /**
- * The scale of a file's current.
+ * The scale of a file's current and voltage.
  *
  * @param restA below this the cell is at rest: the noise, within 0.1 to 2 % of the largest current
  */
-record Levels(double mostA, double restA) {
+record Levels(double mostA, double restA, double leastV, double mostV) {
+  /** How far from its limit a poorly regulated hold lets the voltage go. */
+  private static final double HOLD_V = 0.05;
+
   static Levels of(Readings readings) {
     Column current = readings.get(Quantity.CURRENT);
+    Column voltage = readings.get(Quantity.VOLTAGE);
     double mostA = 0;
+    double leastV = voltage.get(0);
+    double mostV = leastV;
     for (int row = 0; row < readings.size(); row++) {
+      leastV = Math.min(leastV, voltage.get(row));
+      mostV = Math.max(mostV, voltage.get(row));
       mostA = Math.max(mostA, Math.abs(current.get(row)));
     }
     double ceilingA = 0.02 * mostA;
@@ -22,7 +30,16 @@ record Levels(double mostA, double restA) {
         count++;
       }
     }
-    return new Levels(mostA, Math.max(0.001 * mostA, Math.min(ceilingA, 4 * sumA / count)));
+    return new Levels(
+        mostA, Math.max(0.001 * mostA, Math.min(ceilingA, 4 * sumA / count)), leastV, mostV);
+  }
+
+  /** Whether a current pushes against the highest or the lowest voltage, as it does in a hold. */
+  boolean isAtLimit(double currentA, double voltageV) {
+    double nearV = Math.min(HOLD_V, 0.1 * (mostV - leastV));
+    return currentA > restA
+        ? voltageV > mostV - nearV
+        : currentA < -restA && voltageV < leastV + nearV;
   }
 
   /** 1 for a charge, -1 for a discharge and 0 for a rest. */

@@ -22,11 +22,11 @@ final class Nesting {
   /** The nesting of a table, if less indented headers for cycles or steps stand above its own. */
   static Optional<Nesting> of(Header header, List<Row> above) {
     int indent = (int) header.texts().stream().takeWhile(String::isEmpty).count();
-    boolean cycles = false;
+    boolean cycles = indent == 2 && header.format().equals(Format.NEWARE);
     boolean steps = false;
     for (Row row : above) {
       if (row.indent() < indent && row.width() > row.indent() + 1) {
-        String first = Heading.of(0, row.text(row.indent()), "").text();
+        String first = row.text(row.indent());
         cycles |= Format.NEWARE.rank(Quantity.CYCLE, Heading.name(first)) >= 0;
         steps |= Format.NEWARE.rank(Quantity.STEP, Heading.name(first)) >= 0;
       }

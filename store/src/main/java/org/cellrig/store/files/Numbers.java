@@ -1,6 +1,7 @@
 package org.cellrig.store.files;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import java.text.Normalizer;
 import java.util.regex.Pattern;
 
 /** Numbers as cyclers and spreadsheets write them. Anything else is NaN. */
@@ -100,7 +101,10 @@ final class Numbers {
 
   /** Thousands separators, a typographic minus, and a spreadsheet's ways to keep text. */
   private static double dressed(String original, char mark) {
-    String text = original.replace('\u2212', '-').replace('\u2013', '-');
+    String text =
+        Normalizer.normalize(original, Normalizer.Form.NFKC)
+            .replace('\u2212', '-')
+            .replace('\u2013', '-');
     if (text.startsWith("=\"") && text.endsWith("\"") && text.length() > 3) {
       text = text.substring(2, text.length() - 1);
     } else if (text.startsWith("'") && text.length() > 1) {
@@ -113,6 +117,6 @@ final class Numbers {
     if ((mark == '.' ? GROUPED_FOR_POINT : GROUPED_FOR_COMMA).matcher(text).matches()) {
       text = text.replaceAll("[^-\\d" + mark + "]", "");
     }
-    return plain(text.toCharArray(), 0, text.length(), mark);
+    return text.isEmpty() ? Double.NaN : plain(text.toCharArray(), 0, text.length(), mark);
   }
 }

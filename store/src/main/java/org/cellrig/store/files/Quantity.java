@@ -15,6 +15,8 @@ enum Quantity {
   AMBIENT,
   TEMPERATURE,
   STEP,
+  /** The number in the schedule, where another column counts the steps. */
+  STEP_ID,
   CYCLE,
   STATE,
   CAPACITY,

@@ -9,7 +9,7 @@ final class Ranges {
   private static final double MARKER = 999;
 
   private static final double MOST_CELL_V = 6;
-  private static final double MOST_CELL_A = 2000;
+  private static final double MOST_CELL_A = 500;
 
   private Ranges() {}
 
@@ -101,7 +101,7 @@ final class Ranges {
     }
     if (origin == Origin.NOBODY) {
       notes.warn(name + " has no unit and was read as A; --unit current=mA changes that");
-    } else if (origin == Origin.FILE && most > MOST_CELL_A / 2) {
+    } else if (origin == Origin.FILE && most > MOST_CELL_A) {
       notes.warn(
           name + " reaches " + Notes.number(most) + " A. If it is mA, say --unit current=mA");
     }

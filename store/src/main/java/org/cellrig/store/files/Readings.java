@@ -67,6 +67,11 @@ final class Readings implements AutoCloseable {
     ownSteps = true;
   }
 
+  /** Whether cellrig wrote the file, from samples whose sign, gaps and count were settled. */
+  boolean isOwnExport() {
+    return has(Quantity.GAP);
+  }
+
   boolean hasOwnSteps() {
     return ownSteps;
   }

@@ -20,7 +20,7 @@ final class Row {
 
   private static final Pattern WORD = Pattern.compile("[^\\s\"]+");
   private static final Pattern DATE_THEN_TIME =
-      Pattern.compile("\\d+[-./]\\w+[-./]\\d+ \\d+:.*|.*:\\d\\S* [AaPp][Mm]|\\d+d \\d+:.*");
+      Pattern.compile("\\d+[-./]\\w+[-./]\\d+ \\d+:\\S*|.*:\\d\\S* [AaPp][Mm]|\\d+d \\d+:\\S*");
 
   private final Notes notes;
   private char[] chars = new char[256];

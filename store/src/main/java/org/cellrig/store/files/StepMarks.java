@@ -119,15 +119,16 @@ final class StepMarks {
     if (!levels.jumps(beforeA, currentA)) {
       return false;
     }
-    double changeV =
-        readings.value(Quantity.VOLTAGE, row) - readings.value(Quantity.VOLTAGE, row - 1);
+    double voltageV = readings.value(Quantity.VOLTAGE, row);
+    double beforeV = readings.value(Quantity.VOLTAGE, row - 1);
+    double changeV = voltageV - beforeV;
+    boolean hunts =
+        levels.isAtLimit(beforeA, beforeV)
+            && levels.isAtLimit(currentA, voltageV)
+            && currentA * beforeA > 0;
     boolean tapers =
         Math.abs(changeV) < HELD_V && currentA / beforeA > 0.3 && currentA / beforeA < 1;
-    boolean noise =
-        Math.max(Math.abs(beforeA), Math.abs(currentA)) < 0.25 * levels.mostA()
-            && currentA * beforeA > 0
-            && Math.abs(changeV) < HELD_V
-            && Math.abs(currentA - beforeA) < 6 * levels.restA();
-    return !tapers && !noise;
+    boolean noise = currentA * beforeA > 0 && Math.abs(currentA - beforeA) < 6 * levels.restA();
+    return !tapers && !noise && !hunts;
   }
 }

@@ -14,7 +14,8 @@ final class Steps {
     int number = 0;
     for (int from = 0; from < readings.size(); from = readings.stepEnd(from)) {
       int to = readings.stepEnd(from);
-      double own = readings.value(Quantity.STEP, from);
+      boolean counted = readings.has(Quantity.STEP_ID) || readings.isOwnExport();
+      double own = readings.value(counted ? Quantity.STEP_ID : Quantity.STEP, from);
       String instruction = text(readings, Quantity.INSTRUCTION, from);
       String endReason = text(readings, Quantity.END_REASON, to - 1);
       action.accept(
@@ -52,8 +53,9 @@ final class Steps {
       if (readings.gaps().get(row)) {
         continue;
       }
-      if (counter != null) {
-        chargeAh += counter.get(row) - counter.get(row - 1);
+      double countedAh = counter == null ? Double.NaN : counter.get(row) - counter.get(row - 1);
+      if (!Double.isNaN(countedAh)) {
+        chargeAh += countedAh;
       } else {
         double meanA = (current.get(row) + current.get(row == from ? row : row - 1)) / 2;
         chargeAh += meanA * (time.get(row) - time.get(row - 1)) / 3600;

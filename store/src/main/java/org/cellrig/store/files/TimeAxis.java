@@ -11,6 +11,7 @@ final class TimeAxis {
   private final WallClock wall;
   private final Quantity source;
   private final Notes notes;
+  private boolean everFalls;
   private double usualS;
 
   private TimeAxis(Readings readings, WallClock wall, Quantity source, Notes notes) {
@@ -71,6 +72,9 @@ final class TimeAxis {
     Column clock = readings.get(source);
     Column time = readings.add(Quantity.TIME);
     boolean dated = readings.has(Quantity.DATE) && source == Quantity.TIME;
+    for (int row = 1; source == Quantity.STEP_TIME && row < readings.size(); row++) {
+      everFalls |= clock.get(row) < clock.get(row - 1);
+    }
     double previous = clock.get(0);
     double offset = source == Quantity.DATE || previous > 6e8 ? -previous : 0;
     double last = previous + offset;
@@ -124,7 +128,7 @@ final class TimeAxis {
     double intervalS = raw - previous;
     if (source == Quantity.STEP_TIME) {
       double wallS = wall.intervalS(row);
-      boolean runsOn = Math.abs(wallS - intervalS) < Math.abs(wallS - raw);
+      boolean runsOn = !everFalls || Math.abs(wallS - intervalS) < Math.abs(wallS - raw);
       boolean restarts = intervalS < 0 || (readings.stepStarts().get(row) && !runsOn);
       double ownS = restarts ? Math.max(0, raw) : intervalS;
       boolean shifted = Math.abs(wallS - ownS - WallClock.HOUR_S) < 2;

@@ -99,6 +99,10 @@ final class Times {
     if (parts < hourAt || parts == hourAt + 1 || before[hourAt - 1] == ':') {
       return Double.NaN;
     }
+    // 1.2E+01 has three parts too, but a date's are separated alike.
+    if (month == 0 && before[1] != before[2] && before[1] <= '~') {
+      return Double.NaN;
+    }
     boolean yearFirst = digits[0] == 4 || order == DateOrder.YMD;
     long year = yearFirst ? values[0] : values[hourAt - 1];
     long day = yearFirst ? values[hourAt - 1] : values[month > 0 || order == DateOrder.DMY ? 0 : 1];

@@ -150,7 +150,21 @@ final class VoltageWitness {
     if (recent && Math.abs(endV - voltage.get(rested)) > STEP_V) {
       return (int) Math.signum(endV - voltage.get(rested));
     }
-    boolean drifts = (lengthS >= SETTLING_S || from == 0) && Math.abs(driftV) > DRIFT_V;
-    return drifts ? (int) Math.signum(driftV) : 0;
+    if ((lengthS >= SETTLING_S || from == 0) && Math.abs(driftV) > DRIFT_V) {
+      return (int) Math.signum(driftV);
+    }
+    return rested < 0 ? relaxation(to) : 0;
+  }
+
+  /** In a rest, the voltage goes back from where the current had pushed it. */
+  private int relaxation(int from) {
+    int row = from;
+    while (row < readings.size()
+        && levels.direction(current.get(row)) == 0
+        && time.get(row) - time.get(from) < SETTLING_S) {
+      row++;
+    }
+    double fallV = voltage.get(from - 1) - voltage.get(row - 1);
+    return Math.abs(fallV) > TURN_V ? (int) Math.signum(fallV) : 0;
   }
 }

@@ -2,6 +2,7 @@ package org.cellrig.store.files;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -15,6 +16,8 @@ import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
@@ -99,9 +102,13 @@ final class Workbook implements Lines {
       long unpacked = 0;
       for (ZipEntry part : Collections.list(zip.entries())) {
         if (part.getName().endsWith(".xml") || part.getName().endsWith(".rels")) {
-          try (Meter in =
-              Meter.unpacking(zip.getInputStream(part), part::getCompressedSize, notes)) {
+          CRC32 check = new CRC32();
+          InputStream checked = new CheckedInputStream(zip.getInputStream(part), check);
+          try (Meter in = Meter.unpacking(checked, part::getCompressedSize, notes)) {
             rows += countRows(in, notes);
+            if (check.getValue() != part.getCrc()) {
+              throw damaged(notes);
+            }
             unpacked += in.count();
             Meter.checkUnpacked(unpacked, Files.size(file), notes);
             boolean streamed = part.getName().contains("sheets/");
@@ -186,7 +193,7 @@ final class Workbook implements Lines {
     }
     long millis = Math.round(days * 86_400_000);
     if (days < FIRST_DATE) {
-      return "0:0:" + millis / 1000.0;
+      return "0:0:" + BigDecimal.valueOf(millis, 3);
     }
     LocalDate origin = book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30);
     return origin.atStartOfDay().plus(millis, ChronoUnit.MILLIS).toString();
