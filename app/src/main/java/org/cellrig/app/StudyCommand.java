@@ -2,6 +2,8 @@ package org.cellrig.app;
 
 import java.util.Locale;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "study",
@@ -16,8 +18,13 @@ import picocli.CommandLine.Command;
       StudyRelaxVsUkfCommand.class,
       StudyRelaxErrorsCommand.class
     })
-final class StudyCommand {
-  private StudyCommand() {}
+final class StudyCommand implements Runnable {
+  @Spec private CommandSpec command;
+
+  @Override
+  public void run() {
+    throw new UsageException("name a study: " + String.join(", ", command.subcommands().keySet()));
+  }
 
   /** Our percentage, with the paper's in brackets if it has one. */
   static String beside(double ours, double paper, int decimals) {

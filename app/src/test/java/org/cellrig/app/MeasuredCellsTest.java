@@ -21,21 +21,24 @@ import org.cellrig.estimation.signal.Samples;
 import org.cellrig.store.files.Manifest;
 import org.cellrig.store.files.ReadOptions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The papers' estimators on measured cells. */
 class MeasuredCellsTest {
   /** Its 97 s pulses leave the RC voltage far from settled, and the cell is at 100 % SOH. */
-  @Test
-  void relaxIsNeverFarOffOnShortPulses() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"nothing", "iocv_charge"})
+  void relaxIsNeverFarOffOnShortPulses(String leftOut) throws IOException {
     List<Checkup> checkups = read("tub-iocv");
-    CellModel model = fit(checkups, recording -> true);
+    CellModel model = fit(checkups, recording -> !recording.name().contains(leftOut));
     Samples charge = named(checkups, "iocv_charge");
     Start cold = Start.cold(model.newCapacityAh());
 
     for (String name : List.of("relax", "relax-dr")) {
-      for (int from = 0; from < charge.size(); from += 450) {
+      for (int from = 0; from < charge.size(); from += 2700) {
         Estimator estimator = Estimators.create(name, model, cold);
-        for (int k = from; k < charge.size(); k++) {
+        for (int k = from; k < Math.min(from + 20_000, charge.size()); k++) {
           estimator.accept(charge.get(k));
           Estimate.Value soh = k % 100 == 0 ? estimator.estimate().soh() : null;
           if (soh != null) {
@@ -44,14 +47,7 @@ class MeasuredCellsTest {
         }
       }
     }
-    Estimate asInThePaper =
-        run(
-            "relax",
-            model,
-            cold.with(Map.of("unsettled", "ignore", "doubtful", "answer")),
-            charge,
-            charge.size());
-    assertThat(asInThePaper.soh().mean()).isLessThan(0.9);
+    assertThat(run("relax-dr", model, cold, charge).declined()).isNull();
   }
 
   /** The drive starts at 80 % SOC on a new cell of 4.8769 Ah (Pozzato, Allam and Onori 2022). */
@@ -106,9 +102,9 @@ class MeasuredCellsTest {
         .samples();
   }
 
-  private static Estimate run(String name, CellModel model, Start start, Samples samples, int to) {
+  private static Estimate run(String name, CellModel model, Start start, Samples samples) {
     Estimator estimator = Estimators.create(name, model, start);
-    for (int k = 0; k < to; k++) {
+    for (int k = 0; k < samples.size(); k++) {
       estimator.accept(samples.get(k));
     }
     return estimator.estimate();

@@ -143,6 +143,7 @@ class StudyCommandTest {
     assertRefused("trials must number", "ablation", "--ocv", ocv, "--trials", 0);
     assertRefused("not both", "convergence", "--ocv", ocv, "--model", ocv);
     assertRefused("ablation", "ablatoin");
+    assertThat(Cli.run("study").err()).contains("relax-vs-ukf");
   }
 
   private Path write(String name, String text) throws IOException {

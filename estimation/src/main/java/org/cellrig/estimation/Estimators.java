@@ -45,7 +45,7 @@ public final class Estimators {
 
   /** The estimator to use when none is named. */
   public static String defaultName() {
-    return INSTALLED.byName.containsKey("bayes") ? "bayes" : "joint-ekf";
+    return "bayes";
   }
 
   /**

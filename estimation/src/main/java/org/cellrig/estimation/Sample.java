@@ -35,6 +35,6 @@ public record Sample(
    * Whether the current is no more than a sensor's offset, for a cell of this size: under C/200.
    */
   public boolean atRest(double capacityAh) {
-    return Math.abs(currentA) < capacityAh / 200;
+    return 200 * Math.abs(currentA) < capacityAh;
   }
 }

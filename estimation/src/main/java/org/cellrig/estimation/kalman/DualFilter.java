@@ -78,8 +78,8 @@ final class DualFilter extends Filter {
       belief.cc += stepS * PAPER_RC_NOISE;
     } else {
       belief.disturb(noise.currentVariance, stepS * socPerAs, first.gainOhm(), second.gainOhm());
-      belief.bb += noise.pairVariance(first, x.b, currentA, stepS, first.tauS);
-      belief.cc += noise.pairVariance(second, x.c, currentA, stepS, first.tauS);
+      belief.bb += noise.pairVariance(first, x.b, currentA, stepS, circuit.tau1S);
+      belief.cc += noise.pairVariance(second, x.c, currentA, stepS, circuit.tau1S);
     }
     double movedSoc = movedAs * socPerAs;
     x.set(x.a + movedSoc, first.voltageAfter(x.b, currentA), second.voltageAfter(x.c, currentA));

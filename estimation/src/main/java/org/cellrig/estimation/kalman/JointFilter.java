@@ -86,18 +86,18 @@ abstract class JointFilter extends Filter {
 
   /** The output function of eq. 11. */
   final double voltageAt(double chargeAs, double capacityAs, double rcV) {
-    double soh = ocvShift ? capacityAs * sohPerAs : 1;
-    return cell.voltageAt(chargeAs / capacityAs, soh) + fastV + rcV;
+    return voltageAtSoc(chargeAs / capacityAs, capacityAs, rcV);
   }
 
   /** Its Jacobian, and its value, at the mean. */
   final double linearize(Triple jacobian) {
     Triple x = belief.mean;
-    double voltageV = voltageAt(x.a, x.b, x.c);
     double perAs = 1 / x.b;
+    double soc = x.a * perAs;
+    double voltageV = voltageAtSoc(soc, x.b, x.c);
     double perCharge = cell.voltsPerSoc() * perAs;
     double perCapacity = ocvShift ? cell.voltsPerSoh() * sohPerAs : 0;
-    jacobian.set(perCharge, perCapacity - perCharge * x.a * perAs, 1);
+    jacobian.set(perCharge, perCapacity - perCharge * soc, 1);
     return voltageV;
   }
 
@@ -124,6 +124,10 @@ abstract class JointFilter extends Filter {
     double soc = soc();
     double socSigma = Math.sqrt(belief.variance(1, -soc, 0)) / belief.mean.b;
     return Estimate.of(soc, socSigma, soh(), Math.sqrt(belief.variance(0, 1, 0)) * sohPerAs);
+  }
+
+  private double voltageAtSoc(double soc, double capacityAs, double rcV) {
+    return cell.voltageAt(soc, ocvShift ? capacityAs * sohPerAs : 1) + fastV + rcV;
   }
 
   /**

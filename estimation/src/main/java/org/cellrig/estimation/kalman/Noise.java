@@ -53,7 +53,7 @@ final class Noise {
       return 0;
     }
     // The rate's error is that of the faster pair, and the same share of a slower one's.
-    double pullV = (beforeV - pair.ohm * currentA) * fastestS / pair.tauS;
+    double pullV = (beforeV - pair.ohm * currentA) * fastestS * pair.rateHz;
     return square(stepS * pair.keep * pullV) * rateVariance
         + square(currentA * (1 - pair.keep)) * rcVariance;
   }

@@ -7,7 +7,9 @@ final class RcPair {
   /** The share of its voltage that outlasts the step. */
   double keep = 1;
 
-  double tauS = 1;
+  double rateHz = 1;
+
+  private double tauS = 1;
   private double stepS;
 
   void step(double ohm, double tauS, double stepS) {
@@ -15,7 +17,8 @@ final class RcPair {
     if (stepS != this.stepS || tauS != this.tauS) {
       this.stepS = stepS;
       this.tauS = tauS;
-      keep = Math.exp(-stepS / tauS);
+      rateHz = 1 / tauS;
+      keep = Math.exp(-stepS * rateHz);
     }
   }
 

@@ -11,7 +11,7 @@ final class ChargeCurve {
   /** A span so short that the slope over it is the tangent. */
   private static final double TANGENT = 1e-5;
 
-  private static final int MOST_ITERATIONS = 60;
+  private static final int MOST_ITERATIONS = 200;
   private static final double SOH_TOLERANCE = 1e-5;
 
   /** Wide enough to ride over the joints of a surface that is interpolated in SOH. */
@@ -56,26 +56,33 @@ final class ChargeCurve {
     return new Reading(ocvV, (ocvV - volts(soc - TANGENT / soh, soh)) / TANGENT, TANGENT);
   }
 
-  /** Eq. 18 from an SOH of 100 %. Its steps are halved when they swing, which moves no solution. */
+  /**
+   * Eq. 18 from an SOH of 100 %. Once it has stepped across a solution it bisects instead of
+   * swinging about it, which moves no solution.
+   */
   Solution solve(Reading reading) {
     double soc = 0.5;
     double soh = 1;
-    double weight = 1;
+    double low = Double.NaN;
+    double high = Double.NaN;
     double lastStep = 0;
     for (int k = 0; k < MOST_ITERATIONS; k++) {
       soc = socAt(reading.ocvV(), soh, soc);
       double step = next(reading, soc, soh) - soh;
-      if (Math.abs(step) < SOH_TOLERANCE) {
-        return new Solution(soc, soh, true);
+      low = step > 0 ? soh : low;
+      high = step > 0 ? high : soh;
+      if (Math.abs(step) < SOH_TOLERANCE || Math.abs(high - low) < SOH_TOLERANCE) {
+        return new Solution(soc, soh, Double.isFinite(step));
       }
-      if (step * lastStep < 0 && Math.abs(step) > Math.abs(lastStep) / 2) {
-        weight /= 2;
+      double moved = Math.max(LOWEST_SOH, Math.min(HIGHEST_SOH, soh + step));
+      boolean closingIn = Math.abs(step) < Math.abs(lastStep) / 2 && moved > low && moved < high;
+      if (low < high && !closingIn) {
+        moved = (low + high) / 2;
       }
-      lastStep = step;
-      double moved = Math.max(LOWEST_SOH, Math.min(HIGHEST_SOH, soh + weight * step));
       if (moved == soh || Double.isNaN(moved)) {
         break;
       }
+      lastStep = step;
       soh = moved;
     }
     return new Solution(soc, soh, false);

@@ -26,6 +26,12 @@ final class RelaxEstimator implements Estimator {
   // Two rests make a pair if this much of the capacity when new lies between them.
   private static final double NEAREST = 0.03;
   private static final double FARTHEST = 0.3;
+
+  /**
+   * Shorter steps than the nearest pair needs never let a cell settle, so it takes many of them.
+   */
+  private static final double NEAREST_IN_PULSES = 0.2;
+
   private static final int MOST_RESTS = 64;
   private static final int MOST_PARTNERS = 6;
 
@@ -161,17 +167,24 @@ final class RelaxEstimator implements Estimator {
    * The paper takes the rest before. Where that says little of SOH, an earlier one may say more.
    */
   private void pairUp(Rest rest) {
+    boolean pulsed = !earlier.isEmpty() && rest.since(earlier.getLast()) < NEAREST;
+    double nearest = pulsed ? NEAREST_IN_PULSES : NEAREST;
     List<Rest> partners =
         earlier.stream()
-            .filter(it -> rest.since(it) >= NEAREST && rest.since(it) <= FARTHEST)
+            .filter(it -> rest.since(it) >= nearest && rest.since(it) <= FARTHEST)
             .toList();
     if (partners.isEmpty()) {
-      reason = "it needs a second rest, after 3 to 30 % more charge";
+      reason =
+          pulsed
+              ? "the RC voltage had not settled in such short steps: it needs 20 % of charge in them"
+              : "it needs a second rest, after 3 to 30 % more charge";
       return;
     }
     int stride = anyPartner ? 1 + (partners.size() - 1) / MOST_PARTNERS : partners.size();
     for (int k = partners.size() - 1; k >= 0; k -= stride) {
-      consider(solver.fromTwo(partners.get(k), rest, temperatureC), rest);
+      Rest partner = partners.get(k);
+      List<Rest> onTheWay = earlier.stream().filter(it -> it.since(partner) > 0).toList();
+      consider(solver.fromTwo(partner, onTheWay, rest, temperatureC), rest);
     }
   }
 

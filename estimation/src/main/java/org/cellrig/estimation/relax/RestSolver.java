@@ -1,5 +1,6 @@
 package org.cellrig.estimation.relax;
 
+import java.util.List;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Start;
 import org.cellrig.estimation.model.CellModel;
@@ -48,8 +49,14 @@ final class RestSolver {
     declineDoubtful = start.choice(DOUBTFUL, "decline", "answer").equals("decline");
   }
 
-  /** A reading, and the errors of its OCV and slope beyond those of the model. */
-  private record Measured(Reading reading, double ocvSigmaV, double slopeSigma) {}
+  /**
+   * A reading, the errors of its OCV and slope beyond the model's, and the rests within its span.
+   */
+  private record Measured(
+      Reading reading, double ocvSigmaV, double slopeSigma, List<Passed> passed) {}
+
+  /** How far an earlier rest lay below the last one, in OCV and in charge. */
+  private record Passed(double belowV, double before) {}
 
   /** Figure 3a, which neglects how resistance changes with SOC. */
   Estimate fromOne(Rest rest, double temperatureC) {
@@ -68,7 +75,7 @@ final class RestSolver {
   }
 
   /** Figure 3b: dOCV/dt = dU/dt - I d(R1 + R2)/dt at both rests, and the mean of their answers. */
-  Estimate fromTwo(Rest first, Rest second, double temperatureC) {
+  Estimate fromTwo(Rest first, List<Rest> onTheWay, Rest second, double temperatureC) {
     ChargeCurve curve = new ChargeCurve(model, temperatureC);
     double between = second.since(first);
     Circuit circuit = circuitAt(curve, second);
@@ -76,14 +83,18 @@ final class RestSolver {
     boolean asPublished =
         between < NEIGHBOURS && settled(first, circuit) && settled(second, circuit);
     if (correctUnsettled && !asPublished) {
-      return solve(curve, chord(first, second, circuit));
+      return solve(curve, chord(first, onTheWay, second, circuit));
     }
     double ohmPerCharge = (second.totalOhm() - first.totalOhm()) / between;
     double doubt = Math.hypot(ocvNoiseV(first), ocvNoiseV(second)) / between;
-    return mean(
-        solve(curve, tangent(first, circuit, first.charge().currentA() * ohmPerCharge, doubt)),
-        solve(curve, tangent(second, circuit, second.charge().currentA() * ohmPerCharge, doubt)),
-        between);
+    Estimate mean =
+        mean(
+            solve(curve, tangent(first, circuit, first.charge().currentA() * ohmPerCharge, doubt)),
+            solve(
+                curve, tangent(second, circuit, second.charge().currentA() * ohmPerCharge, doubt)),
+            between);
+    boolean retry = correctUnsettled && mean.declined() != null;
+    return retry ? solve(curve, chord(first, onTheWay, second, circuit)) : mean;
   }
 
   private static Estimate mean(Estimate first, Estimate second, double between) {
@@ -109,14 +120,15 @@ final class RestSolver {
     return new Measured(
         new Reading(rest.ocvV() - biasV, rest.ocvSlope() - notOcv, end.span()),
         Math.hypot(ocvNoiseV(rest), biasV),
-        Math.hypot(rest.noiseV() * end.slopeErrorPerVolt(), doubt));
+        Math.hypot(rest.noiseV() * end.slopeErrorPerVolt(), doubt),
+        List.of());
   }
 
   /**
    * Summed from rest to rest, the equation of Figure 3b is the rise in OCV, which needs nothing to
    * have settled. What has yet to relax cancels in it, as far as the two rests relax alike.
    */
-  private static Measured chord(Rest first, Rest second, Circuit circuit) {
+  private static Measured chord(Rest first, List<Rest> onTheWay, Rest second, Circuit circuit) {
     double between = second.since(first);
     double biasV = second.slowPairBiasV(circuit);
     double extraBiasV = biasV - first.slowPairBiasV(circuit);
@@ -126,7 +138,10 @@ final class RestSolver {
     return new Measured(
         new Reading(second.ocvV() - biasV, riseV / between, between),
         Math.hypot(ocvNoiseV(second), biasV),
-        Math.hypot(noiseV, unlikeV) / between);
+        Math.hypot(noiseV, unlikeV) / between,
+        onTheWay.stream()
+            .map(it -> new Passed(second.ocvV() - it.ocvV(), second.since(it)))
+            .toList());
   }
 
   private Estimate solve(ChargeCurve curve, Measured measured) {
@@ -141,11 +156,18 @@ final class RestSolver {
     if (!found.converged() || soc < 0 || soc > 1) {
       return Estimate.decline(OUTSIDE + "the iteration finds no SOC and SOH that fit it");
     }
-    double levelSigmaV = Math.hypot(ocvSigmaV, measured.ocvSigmaV());
+    if (declineDoubtful
+        && (soc - reading.span() / soh < UsableWindow.LOWEST_SOC
+            || soc > UsableWindow.HIGHEST_SOC)) {
+      return Estimate.decline(OUTSIDE + "it is too near to empty or full");
+    }
+    double modelSigmaV = Math.max(ocvSigmaV, shownSigmaV(curve, measured, found));
+    double levelSigmaV = Math.hypot(modelSigmaV, measured.ocvSigmaV());
     double throughLevel =
         (shifted(curve, reading, found, levelSigmaV) - shifted(curve, reading, found, -levelSigmaV))
             / 2;
-    double slopeSigma = Math.hypot(modelSlopeSigma(reading.span(), soh), measured.slopeSigma());
+    double slopeSigma =
+        Math.hypot(modelSigmaV * slopePerVolt(reading.span(), soh), measured.slopeSigma());
     double roundSigma = Math.hypot(soh * slopeSigma / reading.slope(), throughLevel);
     if (declineDoubtful && roundSigma > LARGEST_SLOPE_ERROR) {
       return Estimate.decline("the rise in OCV was too small against the errors of rest and model");
@@ -159,9 +181,24 @@ final class RestSolver {
     return Estimate.of(soc, socSigmaV / (reading.slope() * soh), soh, rivals.sohSigma());
   }
 
-  private double modelSlopeSigma(double span, double soh) {
+  /**
+   * The model's error on this cell, as the rests between a pair show it. With the curve pinned at
+   * both ends, only about a third of a smooth error can show.
+   */
+  private static double shownSigmaV(ChargeCurve curve, Measured measured, Solution found) {
+    double squares = 0;
+    for (Passed rest : measured.passed()) {
+      double modelV = curve.volts(found.soc() - rest.before() / found.soh(), found.soh());
+      double offV = measured.reading().ocvV() - rest.belowV() - modelV;
+      squares += offV * offV / measured.passed().size();
+    }
+    return 3 * Math.sqrt(squares);
+  }
+
+  /** The error in the model's slope over a span, for each volt of error in its OCV. */
+  private static double slopePerVolt(double span, double soh) {
     double lengths = span / soh / OCV_ERROR_SOC;
-    return ocvSigmaV * Math.sqrt(-2 * Math.expm1(-lengths * lengths / 2)) / span;
+    return Math.sqrt(-2 * Math.expm1(-lengths * lengths / 2)) / span;
   }
 
   private boolean settled(Rest rest, Circuit circuit) {

@@ -12,6 +12,10 @@ import org.cellrig.estimation.model.CellModel;
  * @param points one for each percent of SOC
  */
 public record UsableWindow(List<Point> points) {
+  // Nearer to empty or full, OCV bends too sharply for one cell's curve to stand for another's.
+  static final double LOWEST_SOC = 0.1;
+  static final double HIGHEST_SOC = 0.97;
+
   private static final int STEPS = 100;
 
   /** The most that the iteration itself may be off in SOH, with perfect inputs. */
@@ -67,6 +71,7 @@ public record UsableWindow(List<Point> points) {
       contraction = Math.max(contraction, curve.contraction(reading, soc, soh));
     }
     double sohRmse = Math.sqrt(sohSquares / AGES);
-    return new Point(soc, Math.sqrt(socSquares / AGES), sohRmse, contraction, sohRmse <= TOLERANCE);
+    boolean usable = sohRmse <= TOLERANCE && soc >= LOWEST_SOC && soc <= HIGHEST_SOC;
+    return new Point(soc, Math.sqrt(socSquares / AGES), sohRmse, contraction, usable);
   }
 }

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.cellrig.estimation.Estimate;
-import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.relax.UsableWindow;
 import org.cellrig.estimation.study.PaperCell.Thevenin;
@@ -84,14 +84,22 @@ public final class RelaxErrors {
 
   private static UsableWindow.Range widestWindow(CellModel ocv) {
     CellModel cell = new PaperCell(ocv, PaperCell.JIANG_AH, PaperCell.JIANG, ocv.noise());
-    return UsableWindow.of(cell, Double.NaN).ranges().stream()
+    UsableWindow window = UsableWindow.of(cell, Double.NaN);
+    return window.ranges().stream()
         .map(range -> new UsableWindow.Range(Math.max(0.2, range.fromSoc()), range.toSoc()))
         .filter(range -> range.toSoc() - range.fromSoc() > RelaxScenario.STEP_SOC)
         .max(Comparator.comparingDouble(range -> range.toSoc() - range.fromSoc()))
-        .orElseThrow(
-            () ->
-                new EstimationException(
-                    "this model has no usable window above 20 % SOC that holds two rests 5 % apart"));
+        .orElseGet(() -> leastBad(window.points()));
+  }
+
+  /** Where no window holds two rests: the stretch in which the iteration is least wrong. */
+  private static UsableWindow.Range leastBad(List<UsableWindow.Point> points) {
+    List<UsableWindow.Point> best =
+        IntStream.range(20, 85)
+            .mapToObj(from -> points.subList(from, from + 7))
+            .min(Comparator.comparingDouble(it -> Trials.mean(it, UsableWindow.Point::sohRmse)))
+            .orElseThrow();
+    return new UsableWindow.Range(best.get(0).soc(), best.get(best.size() - 1).soc());
   }
 
   private static Trial trial(

@@ -1,11 +1,11 @@
 package org.cellrig.estimation.study;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Sweep;
@@ -101,22 +101,10 @@ public final class RelaxVsUkf {
 
   private static List<Setting> settings(Validation validation, boolean byRate) {
     List<Case> cases = validation.cases().stream().filter(c -> c.kind() == CaseKind.REST).toList();
-    List<Double> rates = new ArrayList<>(List.of(Double.NaN));
-    cases.stream()
-        .filter(c -> byRate)
-        .map(RelaxVsUkf::rate)
-        .distinct()
-        .sorted()
-        .forEach(rates::add);
-    List<Double> temperatures = new ArrayList<>(List.of(Double.NaN));
-    cases.stream()
-        .map(test -> Math.rint(test.temperatureC()))
-        .filter(Double::isFinite)
-        .distinct()
-        .sorted(Comparator.naturalOrder())
-        .forEach(temperatures::add);
+    List<Double> rates = levels(cases.stream().map(RelaxVsUkf::rate));
+    List<Double> temperatures = levels(cases.stream().map(test -> Math.rint(test.temperatureC())));
     List<Setting> settings = new ArrayList<>();
-    for (double rateC : rates) {
+    for (double rateC : byRate ? rates : rates.subList(0, 1)) {
       for (double temperatureC : temperatures) {
         validation
             .estimators()
@@ -124,6 +112,14 @@ public final class RelaxVsUkf {
       }
     }
     return settings;
+  }
+
+  /** NaN for all together and then each, or just the one. */
+  private static List<Double> levels(Stream<Double> values) {
+    List<Double> levels = values.distinct().sorted().toList();
+    return levels.size() == 1
+        ? levels
+        : Stream.concat(Stream.of(Double.NaN), levels.stream().filter(Double::isFinite)).toList();
   }
 
   private static Row row(Validation validation, Setting setting, int restS) {

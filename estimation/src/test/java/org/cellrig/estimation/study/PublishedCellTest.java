@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Random;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.KnownCell;
 import org.cellrig.estimation.Start;
@@ -60,16 +60,16 @@ class PublishedCellTest {
   void onAnIdealCellRelaxDrAlwaysAnswersAndIsRight(double rateC, double tauS) {
     Errors soc = new Errors();
     Errors soh = new Errors();
-    for (double firstSoc : List.of(0.6, 0.625, 0.65, 0.675, 0.7)) {
-      for (int percent = 80; percent <= 100; percent++) {
-        KnownCell.Run run = rests(rateC, firstSoc, percent / 100.0, tauS);
-        Estimate estimate = run.through("relax-dr", Start.cold(2.2));
-        assertThat(estimate.declined()).as("SOC %s, SOH %d %%", firstSoc, percent).isNull();
-        soc.add(estimate.soc(), run.soc);
-        soh.add(estimate.soh(), percent / 100.0);
-      }
+    Random random = new Random(5);
+    for (int trial = 0; trial < 300; trial++) {
+      double firstSoc = random.nextDouble(0.6, 0.7);
+      double trueSoh = random.nextDouble(0.8, 1);
+      KnownCell.Run run = rests(rateC, firstSoc, trueSoh, tauS);
+      Estimate estimate = run.through("relax-dr", Start.cold(2.2));
+      assertThat(estimate.declined()).as("SOC %s, SOH %s", firstSoc, trueSoh).isNull();
+      soc.add(estimate.soc(), run.soc);
+      soh.add(estimate.soh(), trueSoh);
     }
-
     assertThat(soc.rmse()).isLessThan(0.006);
     assertThat(soh.rmse()).isLessThan(0.013);
   }
@@ -92,7 +92,7 @@ class PublishedCellTest {
   /** A long charge to the first rest, and 5 % more to the second. */
   private static KnownCell.Run rests(double rateC, double firstSoc, double soh, double tauS) {
     PaperCell.Thevenin circuit = new PaperCell.Thevenin(0.08, 0.05, tauS);
-    CellModel cell = new PaperCell(surface, 2.2, circuit, new ModelNoise(0, 0, 0, 0, 0, 0));
+    CellModel cell = new PaperCell(surface, 2.2, circuit, new ModelNoise(0.0015, 0, 0, 0, 0, 0));
     int stepS = (int) Math.round(0.05 * soh * 3600 / rateC);
     return new KnownCell.Run(cell, firstSoc - 0.25, soh)
         .hold(2.2 * rateC, 5 * stepS)
