@@ -10,8 +10,6 @@ import org.cellrig.estimation.signal.Trace;
 
 /** A trace with an SOC and a hysteresis state for the middle of each of its intervals. */
 final class Course {
-  /** 0.1C of the nominal capacity, with room for a cell that has lost 40 % of it. */
-  private static final double SLOW_C_RATE = 0.17;
 
   /** A slow full charge that misses the capacity by more than this was counted wrongly. */
   private static final double IMBALANCE = 0.08;
@@ -79,7 +77,7 @@ final class Course {
   }
 
   boolean slow(double currentA) {
-    return Math.abs(currentA) <= SLOW_C_RATE * capacityAh();
+    return Math.abs(currentA) <= Sweep.SLOW_C_RATE * capacityAh();
   }
 
   /** Whether a point is part of a slow, unbroken full sweep. */

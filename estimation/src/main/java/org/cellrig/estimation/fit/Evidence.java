@@ -15,7 +15,6 @@ import org.cellrig.estimation.signal.Trace;
 record Evidence(List<Assessment> checkups, List<Course> courses) {
   static final Range MIDDLE_SOC = new Range(0.15, 0.85);
 
-  private static final double REFERENCE_C = 25;
   private static final double OTHER_TEMPERATURE_C = 8;
   private static final double OTHER_AGE = 0.015;
 
@@ -137,8 +136,12 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
         courses.stream()
             .mapToDouble(course -> course.trace().temperatureC())
             .filter(Double::isFinite)
-            .reduce((a, b) -> Math.abs(b - REFERENCE_C) < Math.abs(a - REFERENCE_C) ? b : a)
-            .orElse(REFERENCE_C);
+            .reduce(
+                (a, b) ->
+                    Math.abs(b - Assessment.REFERENCE_C) < Math.abs(a - Assessment.REFERENCE_C)
+                        ? b
+                        : a)
+            .orElse(Assessment.REFERENCE_C);
     Range temperatureC =
         coldOrder(courses.stream()) == 0
             ? new Range(referenceC, referenceC)

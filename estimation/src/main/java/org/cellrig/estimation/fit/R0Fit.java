@@ -15,6 +15,8 @@ final class R0Fit {
   private static final double LOWER_SOC = 0.6;
   private static final double LEAST_SPREAD = 0.01;
   private static final int ROUNDS = 5;
+  private static final int PULSES_PER_TERM = 3;
+  private static final int CHECKS = 8;
 
   /** A measured resistance, and where it was measured. */
   record Point(Course course, Pulse pulse, double soc) {}
@@ -24,6 +26,10 @@ final class R0Fit {
   private final int socOrder;
   private final int ageOrder;
   private final int coldOrder;
+  private final R0Model result;
+
+  /** The highest sum of the powers of SOC and age. */
+  private int degree = 3;
 
   R0Fit(List<Point> points, Axes axes) {
     this.points = points;
@@ -33,6 +39,41 @@ final class R0Fit {
     socOrder = middle ? Evidence.order(socLevels(points), 3) : 0;
     ageOrder = Evidence.ageOrder(points.stream().map(Point::course));
     coldOrder = Evidence.coldOrder(points.stream().map(Point::course));
+    while (degree > 1 && points.size() < PULSES_PER_TERM * terms()) {
+      degree--;
+    }
+    R0Model tried = solve();
+    while (degree > 0 && !plausible(tried)) {
+      degree--;
+      tried = solve();
+    }
+    result = tried;
+  }
+
+  private long terms() {
+    return IntStream.range(0, R0Model.POWERS.length).filter(this::carried).count();
+  }
+
+  /** Where pulses leave a corner of SOC and age open, the cubic can run wild there. */
+  private boolean plausible(R0Model tried) {
+    Range seenOhm =
+        Range.of(points.stream().mapToDouble(it -> it.pulse().r0Ohm() / tried.factor(cold(it))));
+    Range allowedOhm = new Range(seenOhm.min() / 2, 2 * seenOhm.max());
+    Circuit circuit = new Circuit();
+    for (int s = 0; s <= CHECKS; s++) {
+      for (int a = 0; a <= CHECKS; a++) {
+        double age = axes.age(axes.soh().at((double) a / CHECKS));
+        tried.evaluate((double) s / CHECKS, age, 0, 1, circuit);
+        if (!allowedOhm.contains(circuit.r0Ohm)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  R0Model fit() {
+    return result;
   }
 
   /**
@@ -66,7 +107,7 @@ final class R0Fit {
   }
 
   /** Alternates between the cubic and the temperature's factor, each linear given the other. */
-  R0Model fit() {
+  private R0Model solve() {
     Range soc = Range.of(points.stream().mapToDouble(Point::soc));
     double[] cubic = new double[R0Model.POWERS.length];
     cubic[0] = Statistics.median(points.stream().mapToDouble(point -> point.pulse().r0Ohm()));
@@ -141,13 +182,9 @@ final class R0Fit {
     return product;
   }
 
-  /** A mixed term needs more pulses than there are terms. */
   private boolean carried(int term) {
     int[] powers = R0Model.POWERS[term];
-    boolean mixed = powers[0] > 0 && powers[1] > 0;
-    return powers[0] <= socOrder
-        && powers[1] <= ageOrder
-        && (!mixed || points.size() >= 2 * R0Model.POWERS.length);
+    return powers[0] <= socOrder && powers[1] <= ageOrder && powers[0] + powers[1] <= degree;
   }
 
   private double age(Point point) {

@@ -85,7 +85,7 @@ public final class R0Model {
     double scale = value > 0 ? factor : 0;
     double perAge =
         c[2] + age * (2 * c[5] + 3 * age * c[9]) + z * (c[4] + 2 * age * c[8] + z * c[7]);
-    out.r0Ohm = scale * value;
+    out.r0Ohm = value > 0 ? factor * value : 0;
     out.r0PerSocOhm = z == stateOfCharge ? scale * (linear + z * (2 * square + 3 * z * c[6])) : 0;
     out.r0PerSohOhm = scale * aging * perAge;
   }

@@ -10,6 +10,9 @@ import java.util.TreeMap;
 
 /** One checkup seen beside the others of its cell: its capacity, its SOH and its true SOC. */
 public final class Assessment {
+  /** Tests nearest this temperature set the capacity. */
+  public static final double REFERENCE_C = 25;
+
   private final Findings findings;
   private final Window window;
   private final List<FullSweep> full;

@@ -19,7 +19,7 @@ public record Differential(
   private static final double SURE = 4;
   private static final int FEWEST_POINTS = 15;
   private static final double STEADY = 0.15;
-  private static final double REFERENCE_C = 25;
+
   private static final double SAME_C = 8;
 
   /** One point of the curves. {@code chargeAh} counts up from the sweep's empty end. */
@@ -41,7 +41,7 @@ public record Differential(
     }
     Comparator<Differential> best =
         Comparator.<Differential>comparingLong(
-                it -> Math.round(Math.abs(it.temperatureC - REFERENCE_C) / SAME_C))
+                it -> Math.round(Math.abs(it.temperatureC - Assessment.REFERENCE_C) / SAME_C))
             .thenComparingDouble(Differential::currentA);
     List<Differential> chosen = new ArrayList<>();
     for (boolean charging : List.of(false, true)) {

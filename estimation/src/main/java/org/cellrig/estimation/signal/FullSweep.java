@@ -10,12 +10,9 @@ import java.util.Set;
 
 /** A charge or discharge between empty and full, and so a measure of capacity. */
 record FullSweep(Trace trace, Sweep sweep) {
-  private static final double REFERENCE_C = 25;
+
   private static final double SAME_C = 4;
   private static final double SAME_CURRENT = 0.15;
-
-  /** 0.1C of the nominal capacity, with room for a cell that has lost 40 % of it. */
-  private static final double SLOW_C_RATE = 0.17;
 
   /** A sweep that moves this share of what a full one did is full too. */
   private static final double AS_MUCH = 0.93;
@@ -107,13 +104,15 @@ record FullSweep(Trace trace, Sweep sweep) {
 
   private int rank() {
     if (sweep.charging()) {
-      return sweep.kind() == Sweep.Kind.INCREMENTAL && rate() <= SLOW_C_RATE ? 0 : 3;
+      return sweep.kind() == Sweep.Kind.INCREMENTAL && rate() <= Sweep.SLOW_C_RATE ? 0 : 3;
     }
     return sweep.kind() == Sweep.Kind.PULSED ? 2 : 1;
   }
 
   private double offReferenceC() {
-    return Double.isNaN(trace.temperatureC()) ? 0 : Math.abs(trace.temperatureC() - REFERENCE_C);
+    return Double.isNaN(trace.temperatureC())
+        ? 0
+        : Math.abs(trace.temperatureC() - Assessment.REFERENCE_C);
   }
 
   /** Whether both are the same test, so that their capacities can be compared. */

@@ -24,6 +24,9 @@ public record Sweep(
     double startA,
     double endA,
     boolean knee) {
+  /** A slow test: 0.1C of the nominal capacity, with room for a cell that has lost 40 % of it. */
+  public static final double SLOW_C_RATE = 0.17;
+
   /** How the current ran. */
   public enum Kind {
     /** At constant current or power, perhaps with a constant-voltage end. */

@@ -95,6 +95,21 @@ class ModelFitTest {
   }
 
   @Test
+  void aFewStepsAtOddPlacesGiveASaneR0() {
+    List<Findings> checkups = new ArrayList<>();
+    for (int number = 0; number < 4; number++) {
+      Bench bench = new Bench(2, 1 - 0.05 * number, 25, number == 0 ? 0.5 : 0);
+      checkups.add(Bench.checkup(number, bench.charge(0.5).run(0, 3600, 10).discharge(0.3)));
+    }
+    FittedModel model = ModelFit.fit(checkups);
+    assertThat(model.summary().checkups())
+        .allSatisfy(
+            it ->
+                assertThat(it.r0Ohm())
+                    .isCloseTo(Bench.r0OhmAh(0.5, it.soh(), 25) / 2, withinPercentage(20)));
+  }
+
+  @Test
   void recordsItsRangesNoiseAndPolynomials() {
     assertThat(MODEL.ranges().soh().contains(0.7)).isFalse();
     assertThat(MODEL.ranges().temperatureC()).isEqualTo(new Range(10, 40));
