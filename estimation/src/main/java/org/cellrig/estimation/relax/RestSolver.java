@@ -1,6 +1,7 @@
 package org.cellrig.estimation.relax;
 
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Start;
 import org.cellrig.estimation.model.CellModel;
@@ -153,7 +154,7 @@ final class RestSolver {
     Solution found = curve.solve(reading);
     double soc = found.soc();
     double soh = found.soh();
-    if (!found.converged() || soc < 0 || soc > 1) {
+    if (!found.converged() || soc < 0 || soc > 1 || Rivals.stray(curve, found)) {
       return Estimate.decline(OUTSIDE + "the iteration finds no SOC and SOH that fit it");
     }
     if (declineDoubtful
@@ -161,7 +162,8 @@ final class RestSolver {
             || soc > UsableWindow.HIGHEST_SOC)) {
       return Estimate.decline(OUTSIDE + "it is too near to empty or full");
     }
-    double modelSigmaV = Math.max(ocvSigmaV, shownSigmaV(curve, measured, found));
+    double shownV = shownSigmaV(curve, measured, soc, soh);
+    double modelSigmaV = Math.max(ocvSigmaV, shownV);
     double levelSigmaV = Math.hypot(modelSigmaV, measured.ocvSigmaV());
     double throughLevel =
         (shifted(curve, reading, found, levelSigmaV) - shifted(curve, reading, found, -levelSigmaV))
@@ -172,7 +174,14 @@ final class RestSolver {
     if (declineDoubtful && roundSigma > LARGEST_SLOPE_ERROR) {
       return Estimate.decline("the rise in OCV was too small against the errors of rest and model");
     }
-    Rivals rivals = Rivals.of(curve, reading, found, roundSigma);
+    // A rival must explain the rests between the pair as well.
+    DoubleBinaryOperator likelihood =
+        (otherSoc, otherSoh) -> {
+          double otherV = shownSigmaV(curve, measured, otherSoc, otherSoh);
+          double excess = otherV * otherV - shownV * shownV;
+          return excess > 0 ? Math.exp(-excess / (2 * modelSigmaV * modelSigmaV)) : 1;
+        };
+    Rivals rivals = Rivals.of(curve, reading, found, roundSigma, likelihood);
     if (declineDoubtful && (rivals.ambiguous() || rivals.sohSigma() > LARGEST_SOH_SIGMA)) {
       return Estimate.decline(OUTSIDE + "cells of quite different SOH would fit it too");
     }
@@ -185,10 +194,10 @@ final class RestSolver {
    * The model's error on this cell, as the rests between a pair show it. With the curve pinned at
    * both ends, only about a third of a smooth error can show.
    */
-  private static double shownSigmaV(ChargeCurve curve, Measured measured, Solution found) {
+  private static double shownSigmaV(ChargeCurve curve, Measured measured, double soc, double soh) {
     double squares = 0;
     for (Passed rest : measured.passed()) {
-      double modelV = curve.volts(found.soc() - rest.before() / found.soh(), found.soh());
+      double modelV = curve.volts(soc - rest.before() / soh, soh);
       double offV = measured.reading().ocvV() - rest.belowV() - modelV;
       squares += offV * offV / measured.passed().size();
     }

@@ -1,5 +1,6 @@
 package org.cellrig.estimation.relax;
 
+import java.util.function.DoubleBinaryOperator;
 import org.cellrig.estimation.relax.ChargeCurve.Reading;
 import org.cellrig.estimation.relax.ChargeCurve.Solution;
 
@@ -18,8 +19,28 @@ record Rivals(boolean ambiguous, double sohSigma) {
   /** Solutions closer than this are one. */
   private static final double SAME = 0.05;
 
-  /** Scans SOH, given the error of one round of the iteration. */
-  static Rivals of(ChargeCurve curve, Reading reading, Solution found, double roundSigma) {
+  /** A second solution counts unless other evidence makes it less likely than this. */
+  private static final double RULED_OUT = 0.05;
+
+  /**
+   * Below the scan only a model that has aged so far is believed: elsewhere solutions are stray.
+   */
+  static boolean stray(ChargeCurve curve, Solution found) {
+    return found.soh() < LOWEST_SOH && curve.circuitAt(found.soc(), found.soh()).ocvPerSohV == 0;
+  }
+
+  /**
+   * Scans SOH.
+   *
+   * @param roundSigma the error of one round of the iteration
+   * @param likelihood of an SOC and SOH on other evidence, where the solution's is 1
+   */
+  static Rivals of(
+      ChargeCurve curve,
+      Reading reading,
+      Solution found,
+      double roundSigma,
+      DoubleBinaryOperator likelihood) {
     boolean ambiguous = false;
     double weights = 1;
     double squares = 0;
@@ -33,8 +54,11 @@ record Rivals(boolean ambiguous, double sohSigma) {
         double misfit = curve.next(reading, soc, soh) - soh;
         boolean crossed = misfit * lastMisfit < 0;
         double sigmas = crossed ? 0 : misfit / roundSigma;
-        double weight = Math.abs(sigmas) < 5 ? Math.exp(-sigmas * sigmas / 2) : 0;
-        ambiguous |= crossed && k * STEP > SAME;
+        double weight =
+            Math.abs(sigmas) < 5
+                ? Math.exp(-sigmas * sigmas / 2) * likelihood.applyAsDouble(soc, soh)
+                : 0;
+        ambiguous |= crossed && k * STEP > SAME && weight > RULED_OUT;
         weights += weight;
         squares += weight * k * STEP * k * STEP;
         lastMisfit = misfit;

@@ -74,6 +74,16 @@ class PublishedCellTest {
     assertThat(soh.rmse()).isLessThan(0.013);
   }
 
+  /**
+   * Beyond its last row a surface no longer moves, so eq. 18 converges there whatever it is given.
+   */
+  @Test
+  void anSohFarBelowTheModelsIsNotBelieved() {
+    assertThat(rests(0.5, 0.65, 0.6, 20).through("relax", Start.cold(2.2)).soh()).isNull();
+    assertThat(rests(0.5, 0.65, 0.75, 20).through("relax", Start.cold(2.2)).soh().mean())
+        .isCloseTo(0.75, within(0.01));
+  }
+
   @Test
   void theSurfacesDerivativesMatchFiniteDifferences() {
     Circuit circuit = new Circuit();
