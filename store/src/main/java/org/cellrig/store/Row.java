@@ -59,8 +59,4 @@ final class Row {
     String text = optionalText();
     return text == null ? null : Instant.parse(text);
   }
-
-  @Nullable Object any() throws SQLException {
-    return results.getObject(++column);
-  }
 }

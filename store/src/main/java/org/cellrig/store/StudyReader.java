@@ -1,7 +1,6 @@
 package org.cellrig.store;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,7 +12,6 @@ import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Samples;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a study, whether or not a run is writing it, and never changes it. Any thread may call it;
@@ -332,32 +330,6 @@ public final class StudyReader implements AutoCloseable {
       String cell, String estimator, double fromS, double toS, int slices) {
     return read(
         source -> new Envelopes(source, timeline(cell), fromS, toS, slices).estimates(estimator));
-  }
-
-  /** The column names of one of the documented views. */
-  public List<String> columns(String view) {
-    return list(
-        "SELECT c.name FROM sqlite_master v, pragma_table_info(v.name) c"
-            + " WHERE v.type = 'view' AND v.name = ? ORDER BY c.cid",
-        Row::text,
-        view);
-  }
-
-  /** Hands over each row of one of the documented views, as numbers, text and nulls. */
-  public synchronized void forEachRow(String view, Consumer<List<@Nullable Object>> action) {
-    int count = columns(view).size();
-    if (count == 0) {
-      throw StoreException.wrongFile(db.file(), "there is no view named " + view);
-    }
-    db.each(
-        "SELECT * FROM \"" + view + "\"",
-        row -> {
-          List<@Nullable Object> values = new ArrayList<>(count);
-          while (values.size() < count) {
-            values.add(row.any());
-          }
-          action.accept(values);
-        });
   }
 
   @Override

@@ -41,9 +41,9 @@ final class CellTrack {
     double nominalAh = setup.cellType().capacityAh();
     capacities = new RecordingTrack.Capacities(nominalAh, nominalAh);
     if (saved != null) {
-      String[] words = saved.split(" ", -1);
+      String[] words = saved.split(" ", 2);
       finished = Long.parseLong(words[0]);
-      count.restore(Double.parseDouble(words[1]), Boolean.parseBoolean(words[2]));
+      count.restore(words[1]);
     }
   }
 
@@ -70,7 +70,7 @@ final class CellTrack {
       current.end(entries);
       finished = id;
       track = null;
-      entries.add(new Entry.StateSaved(KEY + cell, id + " " + count.soc() + " " + count.firm()));
+      entries.add(new Entry.StateSaved(KEY + cell, id + " " + count.save()));
       return new Advance(entries, true);
     }
     return new Advance(entries, samples.size() == limit);

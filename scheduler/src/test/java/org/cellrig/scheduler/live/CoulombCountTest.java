@@ -33,6 +33,23 @@ class CoulombCountTest {
   }
 
   @Test
+  void aGentleRunBetweenTheCutOffsSetsTheCapacityUntilTheNextCheckup() {
+    count.startRecording(2);
+    after(0, 4.2, 0.1);
+    assertThat(after(9, 3.0, -0.2)).isZero();
+    assertThat(after(9.9, 3.8, 1)).isCloseTo(0.5, within(1e-12));
+    CoulombCount resumed = new CoulombCount(ScriptedBench.TYPE);
+    resumed.restore(count.save());
+    resumed.startRecording(2);
+    resumed.accept(Sample.of(0, 3.8, 1));
+    resumed.accept(Sample.of(0.45 * 3600, 3.9, 1));
+    assertThat(resumed.soc()).isCloseTo(0.75, within(1e-12));
+    count.startRecording(1.5);
+    after(0, 3.8, 1);
+    assertThat(after(0.45, 3.9, 1)).isCloseTo(0.8, within(1e-12));
+  }
+
+  @Test
   void aGapUnderCurrentLosesTheAnchorAndOneAtRestDoesNot() {
     after(0, 4.2, 0);
     count.accept(new Sample(900, 4.1, 0, 25, 25, Double.NaN, 1, true));
