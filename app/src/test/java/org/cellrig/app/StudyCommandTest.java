@@ -137,6 +137,7 @@ class StudyCommandTest {
     Path charging = write("up.csv", "time_s,current_a\n0,2\n600,2\n");
 
     assertRefused("typo.csv:3: column 3 holds 'O.7'", "convergence", "--ocv", typo);
+    assertRefused("'#N/A'", "convergence", "--ocv", write("na.csv", SURFACE + "#N/A,3,1,0\n"));
     assertRefused("percent.csv: SOH must be a fraction", "convergence", "--ocv", percent);
     assertRefused("ma.csv: no header such as", "ablation", "--ocv", ocv, "--profile", milliamps);
     assertRefused("past full", "ablation", "--ocv", ocv, "--profile", charging);

@@ -59,7 +59,8 @@ final class NumberTable {
     List<Row> rows = new ArrayList<>();
     for (int line = headerLine + 1; line <= lines.size(); line++) {
       List<String> cells = split(lines.get(line - 1), separator);
-      if (cells.stream().allMatch(String::isEmpty) || cells.get(0).startsWith("#")) {
+      // A spreadsheet's #N/A is not a comment.
+      if (cells.stream().allMatch(String::isEmpty) || cells.get(0).startsWith("# ")) {
         continue;
       }
       if (cells.stream().skip(names.size()).anyMatch(cell -> !cell.isEmpty())) {
