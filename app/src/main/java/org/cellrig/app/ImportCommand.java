@@ -153,7 +153,7 @@ final class ImportCommand implements Runnable {
             + " samples, to "
             + database
             + (skipped == 0 ? "." : "; " + skipped + " there already."));
-    if (next && !added.isEmpty()) {
+    if (next && !added.isEmpty() && added.get(0).checkup() != null) {
       out.println(
           "With no --checkup given, they are checkup "
               + added.get(0).checkup()

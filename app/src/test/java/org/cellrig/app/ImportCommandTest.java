@@ -106,6 +106,18 @@ class ImportCommandTest {
   }
 
   @Test
+  void aLaterExportOfARunningTestReplacesTheEarlier() throws IOException {
+    Path later = discharge("later.csv", 100);
+    Path earlier =
+        Files.write(folder.resolve("earlier.csv"), Files.readAllLines(later).subList(0, 61));
+    Cli.run("import", earlier, "--cell", "A", "--checkup", 3, "--db", db());
+    assertThat(Cli.run("import", later, "--cell", "A", "--db", db()).err()).contains("replaces");
+    assertThat(recordings())
+        .extracting(it -> it.checkup() + ":" + it.samples())
+        .containsExactly("3:100");
+  }
+
+  @Test
   void aFailedImportChangesNothing() throws IOException {
     Path good = discharge("a.csv", 1000);
     Path bad = Files.writeString(folder.resolve("bad.csv"), "nothing");

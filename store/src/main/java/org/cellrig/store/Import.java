@@ -6,13 +6,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import org.cellrig.estimation.Sample;
 import org.cellrig.store.files.CyclerFile;
 import org.cellrig.store.files.Manifest;
 import org.cellrig.store.files.ReadOptions;
-import org.cellrig.store.files.Summary;
 import org.jspecify.annotations.Nullable;
 
 /** Stores cycler files in a study: all of them, or none. */
@@ -20,12 +17,8 @@ public final class Import {
   /** The share of a file's time that goes on reading it, for the progress bar. */
   private static final double READING = 0.3;
 
-  private static final int PROGRESS_ROWS = 1 << 14;
-
   private final ReadOptions options;
   private final DoubleConsumer progress;
-  private double doneShare;
-  private double fileShare;
 
   /**
    * What became of a file.
@@ -53,38 +46,46 @@ public final class Import {
 
   /** Stores the files in the checkups that the items state. */
   public Result into(Path database, List<Manifest.Item> items) {
-    return run(database, items, false);
+    return ImportTarget.write(database, study -> run(study, items, false));
   }
 
   /** Stores the files of one cell as the checkup after its last, whatever the items state. */
   public Result asNextCheckup(Path database, List<Manifest.Item> items) {
-    return run(database, items, true);
+    return ImportTarget.write(database, study -> run(study, items, true));
   }
 
-  private Result run(Path database, List<Manifest.Item> items, boolean next) {
-    return ImportTarget.write(
-        database,
-        study -> {
-          List<Outcome> files;
-          try (StudyReader before = study.reader()) {
-            List<Manifest.Item> placed = next ? inNextCheckup(items, before) : items;
-            files = study.transaction(writes -> storeAll(placed, writes));
-          }
-          List<String> warnings = measure(study);
-          List<String> cells = files.stream().map(Outcome::cell).distinct().toList();
-          try (StudyReader after = study.reader()) {
-            return new Result(
-                files,
-                after.checkups().stream().filter(it -> cells.contains(it.cell())).toList(),
-                warnings);
-          }
-        });
+  private Result run(Study study, List<Manifest.Item> items, boolean next) {
+    try (StudyReader reader = study.reader()) {
+      List<StoredRecording> before = reader.recordings();
+      List<Manifest.Item> placed = next ? inNextCheckup(items, before) : items;
+      List<Outcome> files =
+          study.transaction(writes -> store(placed, new ImportWriter(writes, before, next)));
+      List<String> cells = files.stream().map(Outcome::cell).distinct().toList();
+      List<String> warnings = new ArrayList<>();
+      for (String cell : cells) {
+        try {
+          CheckupAnalysis.measure(study, reader, cell);
+        } catch (OutOfMemoryError e) {
+          warnings.add(
+              "the files are stored, but there was too little memory to measure the capacity of "
+                  + cell
+                  + ". Run the same command with more, such as JAVA_OPTS=-Xmx4g");
+        }
+      }
+      return new Result(
+          files,
+          reader.checkups().stream().filter(it -> cells.contains(it.cell())).toList(),
+          warnings);
+    }
   }
 
-  private static List<Manifest.Item> inNextCheckup(List<Manifest.Item> items, StudyReader study) {
+  private static List<Manifest.Item> inNextCheckup(
+      List<Manifest.Item> items, List<StoredRecording> before) {
     int next = 0;
-    for (StoredRecording recording : study.recordings(items.get(0).cell())) {
-      next = recording.checkup() == null ? next : Math.max(next, recording.checkup() + 1);
+    for (StoredRecording recording : before) {
+      if (recording.checkup() != null && recording.cell().equals(items.get(0).cell())) {
+        next = Math.max(next, recording.checkup() + 1);
+      }
     }
     int checkup = next;
     return items.stream()
@@ -92,28 +93,20 @@ public final class Import {
         .toList();
   }
 
-  /** The files are in by now, so a checkup too large to analyse must not fail the import. */
-  private static List<String> measure(Study study) {
-    try {
-      study.measureCheckups();
-      return List.of();
-    } catch (OutOfMemoryError e) {
-      return List.of(
-          "the files are stored, but a checkup is too large to measure in this much memory. Import"
-              + " it again with more, such as JAVA_OPTS=-Xmx4g");
-    }
-  }
-
-  private List<Outcome> storeAll(List<Manifest.Item> items, Transaction writes) {
+  private List<Outcome> store(List<Manifest.Item> items, ImportWriter writer) {
     double totalBytes = items.stream().mapToDouble(Import::bytes).sum();
     List<Outcome> outcomes = new ArrayList<>();
-    doneShare = 0;
+    double done = 0;
     for (Manifest.Item item : items) {
-      fileShare = bytes(item) / totalBytes;
-      try (CyclerFile file = CyclerFile.read(item.file(), options, done -> show(READING * done))) {
-        outcomes.add(store(item, file, writes));
+      double start = done;
+      double share = bytes(item) / totalBytes;
+      DoubleConsumer reading = part -> progress.accept(start + share * READING * part);
+      DoubleConsumer writing =
+          part -> progress.accept(start + share * (READING + (1 - READING) * part));
+      try (CyclerFile file = CyclerFile.read(item.file(), options, reading)) {
+        outcomes.add(writer.store(item, file, writing));
       }
-      doneShare += fileShare;
+      done += share;
     }
     return outcomes;
   }
@@ -124,84 +117,5 @@ public final class Import {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private void show(double ofFile) {
-    progress.accept(doneShare + fileShare * ofFile);
-  }
-
-  private Outcome store(Manifest.Item item, CyclerFile file, Transaction writes) {
-    Summary summary = file.summary();
-    String hash = file.fingerprint();
-    List<String> warnings = new ArrayList<>(summary.warnings());
-    List<StoredRecording> twins = writes.withHash(hash);
-    for (StoredRecording twin : twins) {
-      if (twin.cell().equals(item.cell())) {
-        return new Outcome(
-            summary.file(),
-            item.cell(),
-            twin.checkup(),
-            twin.id(),
-            false,
-            summary.format(),
-            summary.rows(),
-            List.of());
-      }
-    }
-    if (!twins.isEmpty()) {
-      warnings.add(
-          "another cell has the same samples, in recording "
-              + twins.get(0).id()
-              + "; validating one on the other would flatter the model");
-    }
-    String name = String.valueOf(item.file().getFileName());
-    long id = writes.startImport(item.cell(), name, item.checkup(), item.temperatureC());
-    appendSamples(id, file, writes);
-    file.forEachStep(
-        step ->
-            writes.addStep(
-                new StoredStep(
-                    id,
-                    step.number(),
-                    step.cycle(),
-                    step.cyclerStep(),
-                    step.instruction(),
-                    step.startS(),
-                    step.endS(),
-                    step.firstRow(),
-                    step.chargeAh(),
-                    step.endReason())));
-    writes.endImport(
-        id, new StoredRecording.Source(hash, summary.format(), summary.startedAt(), warnings));
-    return new Outcome(
-        summary.file(),
-        item.cell(),
-        item.checkup(),
-        id,
-        true,
-        summary.format(),
-        summary.rows(),
-        warnings);
-  }
-
-  private void appendSamples(long id, CyclerFile file, Transaction writes) {
-    double rows = file.summary().rows();
-    file.forEach(
-        new Consumer<>() {
-          private long count;
-          private double lastS;
-
-          @Override
-          public void accept(Sample sample) {
-            writes.append(id, sample);
-            if (sample.afterGap()) {
-              writes.write(new Entry.Gap(id, lastS, sample.timeS(), "not in the file"));
-            }
-            lastS = sample.timeS();
-            if (++count % PROGRESS_ROWS == 0) {
-              show(READING + (1 - READING) * count / rows);
-            }
-          }
-        });
   }
 }

@@ -85,10 +85,9 @@ public final class TheveninTables {
     }
     temperatures.add(Math.min(-60, fitted.min() - 1));
     temperatures.add(Math.max(120, fitted.max() + 1));
-    // No element depends on the current, so two far ends make that axis.
-    double farA = 1000 * model.newCapacityAh();
+
     for (double celsius : temperatures) {
-      for (double currentA : new double[] {-farA, farA}) {
+      for (double currentA : new double[] {-farA(), farA()}) {
         for (int percent = -MARGIN_PERCENT; percent <= 100 + MARGIN_PERCENT; percent++) {
           table.row(
               celsius,
@@ -98,6 +97,11 @@ public final class TheveninTables {
         }
       }
     }
+  }
+
+  /** No element depends on the current, so two far ends make that axis. */
+  private double farA() {
+    return 1000 * model.newCapacityAh();
   }
 
   private Map<String, Object> scalars() {
@@ -111,6 +115,7 @@ public final class TheveninTables {
     values.put("Initial temperature [K]", temperatureC + KELVIN);
     values.put("Ambient temperature [K]", temperatureC + KELVIN);
     values.put("Current function [A]", model.newCapacityAh());
+    values.put("RCR lookup limit [A]", farA());
     values.put("Entropic change [V/K]", 0.0);
     values.put("Element-1 initial overpotential [V]", 0.0);
     values.put("Element-2 initial overpotential [V]", 0.0);

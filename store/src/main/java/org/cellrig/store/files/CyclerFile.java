@@ -5,10 +5,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
-import java.util.HexFormat;
+import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Collectors;
 import java.util.zip.ZipException;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.signal.Recording;
@@ -139,27 +141,19 @@ public final class CyclerFile implements AutoCloseable {
     }
   }
 
-  /**
-   * Names the measurements, whatever the file is called and however it is packed or spelled: a
-   * 64-bit hash of each time, voltage and size of current, to a microsecond, microvolt and
-   * nanoampere.
-   */
+  /** Names the measurements, whatever the file is called and however it is packed or spelled. */
   public String fingerprint() {
-    long hash = 0;
-    for (int row = 0; row < readings.size(); row++) {
-      hash = mix(hash, 1e6 * readings.value(Quantity.TIME, row));
-      hash = mix(hash, 1e6 * readings.value(Quantity.VOLTAGE, row));
-      hash = mix(hash, Math.abs(Math.round(1e9 * readings.value(Quantity.CURRENT, row)) + 0.0));
-    }
-    return readings.size() + "-" + HexFormat.of().toHexDigits(hash);
+    return Fingerprints.of(readings, Set.of(readings.size())).get(0);
   }
 
-  /** One round of SplitMix64 (Steele, Lea and Flood, OOPSLA 2014). Stored hashes depend on it. */
-  private static long mix(long hash, double value) {
-    long z = hash + Math.round(value) + 0x9e3779b97f4a7c15L;
-    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
-    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
-    return z ^ (z >>> 31);
+  /** Those of these fingerprints that are of a first part of this file. */
+  public List<String> continued(Collection<String> fingerprints) {
+    Set<Integer> lengths =
+        fingerprints.stream()
+            .map(Fingerprints::rows)
+            .filter(rows -> rows < readings.size())
+            .collect(Collectors.toSet());
+    return Fingerprints.of(readings, lengths).stream().filter(fingerprints::contains).toList();
   }
 
   public void forEachStep(Consumer<Step> action) {

@@ -226,9 +226,11 @@ final class TableReader {
       notes.warnAt(row.number(), "the header is repeated; the rows after it were read too");
       return;
     }
-    Header other =
-        Header.of(0, header.delimiter(), Optional.of(header.format()), texts, List.of(), Map.of());
-    if (other.missing().isEmpty()) {
+    Optional<Format> format = Optional.of(header.format());
+    if (texts.size() > 2
+        && Header.of(0, header.delimiter(), format, texts, List.of(), Map.of())
+            .missing()
+            .isEmpty()) {
       throw notes.errorAt(
           row.number(), "a second table with other columns begins. Give each a file of its own");
     }

@@ -39,6 +39,14 @@ final class TimeAxis {
               + "=UNIT changes that");
     }
     new TimeAxis(readings, wall, source, notes).build();
+    double years =
+        (readings.value(Quantity.TIME, readings.size() - 1) - readings.value(Quantity.TIME, 0))
+            / Times.DAY_S
+            / 365;
+    if (years > 3 && !readings.has(Quantity.DATE)) {
+      notes.warn(
+          "the test lasts " + Notes.number(years) + " years; --unit time=UNIT sets the unit");
+    }
   }
 
   /** A column of days beside a column of times of day is one wall clock. */

@@ -8,6 +8,7 @@ final class VoltageWitness {
   private static final double STEP_V = 0.003;
   private static final double TURN_V = 0.02;
   private static final double DRIFT_V = 0.05;
+  private static final double RECOVERY_V = 0.25;
   private static final double SETTLING_S = 60;
 
   private final Readings readings;
@@ -142,7 +143,10 @@ final class VoltageWitness {
     double endV = voltage.get(to - 1);
     double lengthS = time.get(to - 1) - time.get(from);
     double driftV = endV - voltage.get(from + (to - from) / 5);
-    if (lengthS >= SETTLING_S && Math.abs(driftV) > DRIFT_V && rested != from - 1) {
+    // After a larger current, the voltage may recover against a smaller one that flows on.
+    boolean eased = from > 0 && Math.abs(current.get(from - 1)) > 1.2 * Math.abs(current.get(from));
+    double leastV = eased ? RECOVERY_V : DRIFT_V;
+    if (lengthS >= SETTLING_S && Math.abs(driftV) > leastV && rested != from - 1) {
       return (int) Math.signum(driftV);
     }
     boolean recent =
@@ -150,7 +154,7 @@ final class VoltageWitness {
     if (recent && Math.abs(endV - voltage.get(rested)) > STEP_V) {
       return (int) Math.signum(endV - voltage.get(rested));
     }
-    if ((lengthS >= SETTLING_S || from == 0) && Math.abs(driftV) > DRIFT_V) {
+    if ((lengthS >= SETTLING_S || from == 0) && Math.abs(driftV) > leastV) {
       return (int) Math.signum(driftV);
     }
     return rested < 0 ? relaxation(to) : 0;

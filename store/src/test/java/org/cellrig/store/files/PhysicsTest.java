@@ -100,6 +100,14 @@ class PhysicsTest {
   }
 
   @Test
+  void aVoltageThatRecoversUnderALighterLoadIsNoCharge() {
+    IntToDoubleFunction voltage = k -> k < 200 ? 4 - k / 250.0 : 3.3 + (k - 200) / 2000.0;
+    Read file = read(spoilt(k -> 10 * k, voltage, k -> k < 200 ? -3 : -0.3));
+    assertThat(file.summary().chargeAh()).isZero();
+    assertThat(file.warnings()).isEmpty();
+  }
+
+  @Test
   void daylightSavingIsTakenOutOfAWallClock() {
     LocalDateTime autumn = LocalDateTime.of(2024, 10, 27, 2, 30);
     assertRepaired(
