@@ -262,6 +262,9 @@
           <configuration>
             <!-- A locale with decimal commas exposes any output that depends on the machine. -->
             <argLine>-Duser.language=de -Duser.country=DE -Xmx1g</argLine>
+            <environmentVariables>
+              <CELLRIG_HOME>${project.build.directory}/cellrig-home</CELLRIG_HOME>
+            </environmentVariables>
             <systemPropertyVariables>
               <cellrig.shared>${maven.multiModuleProjectDirectory}/../shared</cellrig.shared>
             </systemPropertyVariables>

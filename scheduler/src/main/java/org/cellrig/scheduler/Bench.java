@@ -85,9 +85,9 @@ final class Bench {
     return chambers;
   }
 
-  /** Has one more state saved whenever this task's is, such as that of its simulated instrument. */
-  void saveWith(Task task, String key, Supplier<String> state) {
-    companions.put(task, latest -> Task.saveState(latest, key, state.get()));
+  /** Has more saved whenever this task is, such as the state of its simulated instrument. */
+  void saveWith(Task task, Consumer<Map<String, Entry>> companion) {
+    companions.put(task, companion);
   }
 
   /** Hands these tasks' entries and states to the journal, after {@code entries}, as one. */

@@ -85,10 +85,11 @@ public final class CampaignRun implements Steering, AutoCloseable {
                 study.lastRecordingId(),
                 config -> adapter.apply(Drivers.of(config).create(config, context))));
     simulated.saveWith(bench);
+    Instant at = clock.stamp();
     try {
       lockChannels();
       Preflight.check(campaign, bench, saved);
-      record(campaign, options, began, last, changes);
+      record(campaign, options, began, last, changes, at);
     } catch (RuntimeException e) {
       locks.close();
       bench.close();
@@ -233,7 +234,8 @@ public final class CampaignRun implements Steering, AutoCloseable {
       Options options,
       Instant began,
       Optional<Entry.RunStarted> last,
-      List<String> changes) {
+      List<String> changes,
+      Instant at) {
     List<Entry> entries = new ArrayList<>();
     entries.add(
         new Entry.RunStarted(
@@ -257,7 +259,7 @@ public final class CampaignRun implements Steering, AutoCloseable {
             .filter(before -> !before.equals(options.programVersion()))
             .map(before -> ", which last ran under cellrig " + before)
             .orElse("");
-    Instant at = bench.clock().stamp();
+
     entries.add(
         new Entry.Event(
             at,

@@ -179,6 +179,12 @@ final class CellMachine {
       step.advance(ran ? line.intervalS() - lateS : 0, line.movedAh(), reading);
       state.stepIsNew = false;
     }
+    StepRun suspended = step == null ? sequencer.step() : null;
+    if (suspended != null
+        && Math.abs(line.movedAh()) > supervisor.noiseA() * line.intervalS() / 3600) {
+      // Until a failing link gets the rest through, it is still the step's current that flows.
+      suspended.credit(line.movedAh());
+    }
   }
 
   private void log(

@@ -107,8 +107,9 @@ final class ChargeMeter {
   }
 
   private boolean explains(double countedAh, double intervalS) {
-    // A counter may lag the reading by a sample.
-    double slackAh = largestA() * (SLACK * state.elapsedS + (state.blind ? 1 : intervalS)) / 3600;
+    // A counter may lag the reading by a sample, or by the instrument's own refresh time.
+    double slackAh =
+        largestA() * (SLACK * state.elapsedS + Math.max(1, state.blind ? 0 : intervalS)) / 3600;
     return countedAh >= state.lowestA * state.elapsedS / 3600 - slackAh
         && countedAh <= state.highestA * state.elapsedS / 3600 + slackAh;
   }

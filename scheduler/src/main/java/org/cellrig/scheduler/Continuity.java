@@ -57,6 +57,11 @@ final class Continuity {
     broken = true;
   }
 
+  /** Says that the current was stopped straight after the last reading, as arming does. */
+  void stopped() {
+    state.currentA = 0;
+  }
+
   /** Says when a new set-point took effect; until then the old current flowed. */
   void switched(double atS) {
     state.switchedAtS = atS;

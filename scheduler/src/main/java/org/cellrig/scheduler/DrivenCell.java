@@ -184,6 +184,7 @@ final class DrivenCell extends CellTask {
     try {
       if (wanted != null && !armed) {
         link.order(() -> channel.arm(limits));
+        machine.line().stopped();
       }
       armed = wanted != null;
       mayFlow |= flows(wanted);

@@ -2,6 +2,7 @@ package org.cellrig.scheduler;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.cellrig.drivers.FollowedChannel;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
@@ -11,11 +12,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a channel whose schedule the maker's software runs, and raises its alarms. */
 final class FollowedCell extends CellTask {
+  private static final int MOST_FETCHED = 500_000;
+  private static final int ROWS_PER_TICK = 5000;
+
   static final class State {
     CellParts.State parts = new CellParts.State();
     FollowedLog.State log = new FollowedLog.State();
     String bookmark = "";
-    double benchTimeS;
+    double benchTimeS = Double.NEGATIVE_INFINITY;
     boolean begun;
     boolean stopOwed;
     boolean alarmed;
@@ -29,6 +33,7 @@ final class FollowedCell extends CellTask {
   /** Fetched, but not yet logged. The bookmark is that of the last row logged. */
   private final Deque<FollowedChannel.Row> fetched = new ArrayDeque<>();
 
+  private boolean caughtUp;
   private double fetchedAtS;
   private double newestRowS;
   private @Nullable Reading present;
@@ -76,6 +81,9 @@ final class FollowedCell extends CellTask {
       }
       finishIfDue();
     }
+    if (parts.standing().stopped()) {
+      parts.recorder().endStep(state.log.rowS, "stopped");
+    }
     announce(doing().state());
     dueS = !state.stopOwed && (leaving || !following()) ? NEVER : dueS;
   }
@@ -99,13 +107,27 @@ final class FollowedCell extends CellTask {
       outbox.info("The schedule has been stopped.");
     }
     // The instrument keeps what cannot be stored now, or else it becomes a gap.
-    if (fetched.isEmpty() && !around(reading).storeFailing()) {
-      fetched.addAll(link.ask(() -> channel.poll(state.bookmark)));
-      fetchedAtS = clock.nowS();
-      newestRowS = fetched.isEmpty() ? 0 : fetched.getLast().testTimeS();
-      dueS = fetched.size() > 1 ? clock.nowS() : dueS;
+    if (around(reading).storeFailing()) {
+      return;
     }
-    logFetched();
+    if (fetched.isEmpty() || !caughtUp) {
+      fetch();
+    }
+    if (caughtUp) {
+      logFetched();
+    }
+    boolean more = !fetched.isEmpty() && parts.itinerary().phase() == Itinerary.Phase.AGING;
+    dueS = more ? clock.nowS() : dueS;
+  }
+
+  /** Rows carry only their test's time. The newest is about now, which dates those before it. */
+  private void fetch() throws InstrumentException {
+    String bookmark = fetched.isEmpty() ? state.bookmark : fetched.getLast().bookmark();
+    List<FollowedChannel.Row> rows = link.ask(() -> channel.poll(bookmark));
+    fetched.addAll(rows);
+    caughtUp = rows.size() <= 1 || fetched.size() >= MOST_FETCHED;
+    fetchedAtS = clock.nowS();
+    newestRowS = fetched.isEmpty() ? 0 : fetched.getLast().testTimeS();
   }
 
   private void startSchedule(Reading reading) {
@@ -125,7 +147,11 @@ final class FollowedCell extends CellTask {
   }
 
   private void logFetched() {
-    while (!fetched.isEmpty() && parts.itinerary().phase() == Itinerary.Phase.AGING) {
+    for (int rows = 0;
+        rows < ROWS_PER_TICK
+            && !fetched.isEmpty()
+            && parts.itinerary().phase() == Itinerary.Phase.AGING;
+        rows++) {
       FollowedChannel.Row row = fetched.element();
       state.benchTimeS =
           Math.max(state.benchTimeS, fetchedAtS - Math.max(0, newestRowS - row.testTimeS()));

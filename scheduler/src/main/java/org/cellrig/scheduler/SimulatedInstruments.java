@@ -5,10 +5,12 @@ import java.util.function.Consumer;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.simulated.SimulatedBench;
 import org.cellrig.labconfig.Lab;
+import org.cellrig.store.Entry;
 
 /** Stocks a lab's simulated instruments with cells, and keeps their state with the study's. */
 final class SimulatedInstruments {
   private static final String CHANNEL_KEY = "simulated-channel/";
+  private static final String CHECKUP_KEY = "simulated-checkup/";
   private static final String CHAMBER_KEY = "simulated-chamber/";
 
   private final Lab lab;
@@ -51,10 +53,7 @@ final class SimulatedInstruments {
     for (CellTask task : bench.cells()) {
       Lab.ChannelSpec channel = task.cell.channel();
       if (isSimulated(channel.instrument())) {
-        bench.saveWith(
-            task,
-            CHANNEL_KEY + channel.name(),
-            () -> simulated.saveChannel(channel.instrument(), channel.channel()));
+        bench.saveWith(task, latest -> saveCell(task, latest));
       }
     }
     bench
@@ -62,9 +61,23 @@ final class SimulatedInstruments {
         .forEach(
             (name, task) -> {
               if (isSimulated(name)) {
-                bench.saveWith(task, CHAMBER_KEY + name, () -> simulated.saveChamber(name));
+                bench.saveWith(
+                    task,
+                    latest ->
+                        Task.saveState(latest, CHAMBER_KEY + name, simulated.saveChamber(name)));
               }
             });
+  }
+
+  private void saveCell(CellTask task, Map<String, Entry> latest) {
+    Lab.ChannelSpec channel = task.cell.channel();
+    String state = simulated.saveChannel(channel.instrument(), channel.channel());
+    Task.saveState(latest, CHANNEL_KEY + channel.name(), state);
+    Itinerary itinerary = task.parts.itinerary();
+    if (itinerary.phase() == Itinerary.Phase.MEASURING) {
+      // Kept so that what a checkup measured can be held against what the cell really was.
+      Task.saveState(latest, CHECKUP_KEY + channel.name() + "/" + itinerary.checkups(), state);
+    }
   }
 
   private boolean isSimulated(String name) {

@@ -122,6 +122,11 @@ final class StepRun {
     state.readings = Math.min(2, state.readings + 1);
   }
 
+  /** Counts charge that moved while the step was set aside, if it had begun by then. */
+  void credit(double movedAh) {
+    state.movedAh += state.elapsedS > 0 ? movedAh : 0;
+  }
+
   /** Moves the set-point on, for a drive that follows the voltage or the time. */
   void steer(Reading reading) {
     double currentA = setpoints.nextA(state.currentA, reading.voltageV(), state.elapsedS);

@@ -51,9 +51,24 @@ final class Campaigns {
 
   /** A campaign whose cells, tests and end are given as YAML. */
   static Campaign of(Path dir, String body) {
+    return write(dir, LAB, body);
+  }
+
+  /** The same on one followed channel, with these further keys, that is in no chamber. */
+  static Campaign followed(Path dir, String channelKeys, String body) {
+    return write(
+        dir,
+        "instruments: {cycler: {driver: maccor, address: 'tcp://127.0.0.1:9', followed: true}}\n"
+            + "channels: {a: {instrument: cycler, channel: 1, accept: [no-temperature-sensor]"
+            + channelKeys
+            + "}}\n",
+        body);
+  }
+
+  private static Campaign write(Path dir, String lab, String body) {
     try {
       Files.createDirectories(dir);
-      Files.writeString(dir.resolve("lab.yaml"), LAB);
+      Files.writeString(dir.resolve("lab.yaml"), lab);
       return CampaignFile.read(Files.writeString(dir.resolve("campaign.yaml"), HEAD + body));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.cellrig.drivers.Chamber;
 import org.cellrig.drivers.Channel;
+import org.cellrig.drivers.FollowedChannel;
 import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
@@ -17,6 +18,7 @@ final class World implements Chamber {
   boolean cyclerUnreachable;
   boolean chamberUnreachable;
   String chamberAlarm;
+  FollowedChannel schedule;
 
   private final Chamber chamber;
   private double nowS;
@@ -123,6 +125,11 @@ final class World implements Chamber {
             .skip(Integer.parseInt(name) - 1)
             .findFirst()
             .orElseThrow();
+      }
+
+      @Override
+      public FollowedChannel followedChannel(String name) {
+        return schedule;
       }
 
       @Override

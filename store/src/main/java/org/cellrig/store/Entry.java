@@ -92,7 +92,8 @@ public sealed interface Entry {
    * A cell as it is now, replacing its last status. Unknown numbers are NaN.
    *
    * @param at real wall time, even on a virtual clock, so that a stale status shows
-   * @param state one of running, waiting, holding, paused, tripped, stopped, finished, following
+   * @param state one of running, waiting, holding, paused, tripped, stopped, interrupted, finished,
+   *     following
    * @param detail why it is in that state; empty when running
    * @param activity such as "checkup 2: hppc" or "aging"
    * @param soc by Coulomb counting from the last full or empty

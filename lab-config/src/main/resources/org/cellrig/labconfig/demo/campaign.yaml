@@ -28,7 +28,7 @@ aging:
   temperature: 40 degC
 
 checkup:
-  every: 6 cycles
+  every: 20 cycles
   temperature: 25 degC
   tests:
     - incremental-ocv

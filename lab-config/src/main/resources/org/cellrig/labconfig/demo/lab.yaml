@@ -18,4 +18,4 @@ channels:
 
 simulation:
   seed: 1
-  aging_factor: 20   # so that a few dozen cycles stand for several hundred
+  aging_factor: 8   # so that 80 cycles stand for several hundred
