@@ -11,6 +11,8 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellrig.estimation.Sample;
 import org.junit.jupiter.api.Test;
@@ -135,6 +137,24 @@ class StudyFileTest {
       assertThat(reader.samples(1).size()).isGreaterThan(300);
     }
     assertThat(Studies.query(file, "PRAGMA integrity_check")).containsExactly(List.of("ok"));
+  }
+
+  @Test
+  void aFullDiskIsNamedAndTheSameWritesSucceedOnceThereIsRoom() {
+    Path file = study("lab.db");
+    try (Database db = new Database(file, "mode=rw")) {
+      Supplier<Long> work =
+          () -> {
+            Transaction writes = new Transaction(db);
+            IntStream.range(0, 5000).forEach(k -> writes.append(1, Sample.of(k, 3, 1)));
+            writes.flush();
+            return db.number("SELECT count(*) FROM samples");
+          };
+      db.number("PRAGMA max_page_count = " + (db.number("PRAGMA page_count") + 3));
+      assertThatThrownBy(() -> db.transaction("BEGIN", work)).hasMessageContaining("disk is full");
+      db.number("PRAGMA max_page_count = 99999");
+      assertThat(db.transaction("BEGIN", work)).isEqualTo(5000);
+    }
   }
 
   @Test

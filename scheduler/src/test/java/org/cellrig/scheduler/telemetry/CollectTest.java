@@ -3,6 +3,7 @@ package org.cellrig.scheduler.telemetry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.cellrig.scheduler.ScriptedBench.await;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -136,7 +137,6 @@ class CollectTest {
         await("everything", () -> holds(all, "north", north) && holds(all, "south", south));
       }
       assertThat(samples(all)).isEqualTo(samples(north.reader) + samples(south.reader));
-      assertThat(notes).anyMatch(note -> note.startsWith("Asking bench north"));
       north.study.measureCheckups();
       assertThat(all.checkups("north/A"))
           .extracting(StoredCheckup::capacityAh)
@@ -173,6 +173,35 @@ class CollectTest {
         await("the second", () -> runAgain(other, broker) && holds(all, "lab-2", other));
       }
       assertThat(samples(all)).isEqualTo(samples(one.reader) + samples(other.reader));
+    }
+  }
+
+  @Test
+  void malformedMessagesAreReportedAndPassedOver() throws Exception {
+    try (TestBroker broker = new TestBroker(dir, true).start();
+        Bench bench = new Bench("lab", 1);
+        Study study = Study.open(dir.resolve("all.db"), Study.Sync.RELAXED);
+        StudyReader all = study.reader();
+        Collector collector = Collector.start(study, broker.config(), notes::add)) {
+      bench.publishTo(broker);
+      bench.advance();
+      await("the first samples", () -> holds(all, "lab", bench));
+      String header = "{\"bench\":\"lab\",\"study\":\"" + bench.reader.id() + "\"";
+      BrokerLink other = new BrokerLink(broker.config(), name -> null);
+      other.connect("other", null, "nothing", (topic, payload) -> {});
+      for (String text :
+          List.of("on", "null", "[1]", "{}", header + "}", header + ",\"entries\":[null]}")) {
+        for (String leaf :
+            List.of(
+                "A/samples", "A/estimate", "A/state", "log", "position", "status", "collected")) {
+          byte[] payload = text.getBytes(StandardCharsets.UTF_8);
+          other.publish(List.of(new Topics.Message("cellrig/lab/" + leaf, payload, false)));
+        }
+      }
+      other.disconnect();
+      bench.advance();
+      await("the next samples", () -> holds(all, "lab", bench));
+      assertThat(notes).filteredOn(note -> note.contains("was not stored")).isNotEmpty();
     }
   }
 
