@@ -106,6 +106,7 @@ final class Bench {
       journal().add(entries, latest, hurry);
     }
     entries.clear();
+    publishing.forEach(Task::published);
   }
 
   /** Drops every link. It switches nothing. */

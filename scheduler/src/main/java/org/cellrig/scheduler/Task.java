@@ -34,6 +34,9 @@ abstract class Task {
   /** Puts its present state and status in the map, each under a key that it keeps. */
   abstract void save(Map<String, Entry> latest);
 
+  /** Takes the news that all it had to say is with the journal. */
+  void published() {}
+
   /** Takes the news that its own code has failed. */
   void failed(RuntimeException failure) {
     outbox.alarm("Internal error: " + failure);
