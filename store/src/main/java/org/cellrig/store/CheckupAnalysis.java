@@ -18,6 +18,7 @@ import org.cellrig.estimation.signal.Samples;
  */
 record CheckupAnalysis(String basis, String json, boolean cached, Findings findings) {
   private static final int MOST_SAMPLES = 1_000_000;
+  private static final String BASIS = "analysis " + Findings.VERSION + " of ";
 
   static Checkup load(StudyReader reader, String cell, int number) {
     List<StoredRecording> parts = reader.recordingsOf(cell, number);
@@ -25,16 +26,32 @@ record CheckupAnalysis(String basis, String json, boolean cached, Findings findi
     List<Recording> recordings = new ArrayList<>();
     for (StoredRecording part : parts) {
       Samples samples;
-      if (total <= MOST_SAMPLES) {
+      if (!isThinned(total)) {
         samples = reader.samples(part.id());
       } else {
-        SampleThinner thinner = new SampleThinner((int) (1 + 2 * total / MOST_SAMPLES));
+        SampleThinner thinner = thinner(total);
         reader.forEachSample(part.id(), thinner);
         samples = thinner.build();
       }
       recordings.add(new Recording(part.name(), part.temperatureC(), samples));
     }
     return new Checkup(cell, number, recordings);
+  }
+
+  /** Whether a checkup of so many samples is too long to analyse whole. */
+  static boolean isThinned(long total) {
+    return total > MOST_SAMPLES;
+  }
+
+  static SampleThinner thinner(long total) {
+    return new SampleThinner((int) (1 + 2 * total / MOST_SAMPLES));
+  }
+
+  /** The analysis of a checkup whose only recording is not in the study yet. */
+  static CheckupAnalysis ofOnly(long recording, long samples, Checkup checkup) {
+    String json = Findings.of(checkup).toJson();
+    return new CheckupAnalysis(
+        BASIS + recording + ":" + samples, json, false, Findings.fromJson(json));
   }
 
   static CheckupAnalysis of(StudyReader reader, String cell, int checkup) {
@@ -55,7 +72,7 @@ record CheckupAnalysis(String basis, String json, boolean cached, Findings findi
   private static String basis(StudyReader reader, String cell, int checkup) {
     return reader.recordingsOf(cell, checkup).stream()
         .map(recording -> recording.id() + ":" + recording.samples())
-        .collect(Collectors.joining(" ", "analysis " + Findings.VERSION + " of ", ""));
+        .collect(Collectors.joining(" ", BASIS, ""));
   }
 
   /** Analyses what is new or stale among a cell's checkups, and sets their capacity and SOH. */

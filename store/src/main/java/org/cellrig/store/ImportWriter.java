@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.cellrig.estimation.Sample;
@@ -62,6 +63,7 @@ final class ImportWriter {
     Manifest.Item placed = replaceFirstParts(item, file, warnings);
     String name = String.valueOf(item.file().getFileName());
     long id = writes.startImport(item.cell(), name, placed.checkup(), placed.temperatureC());
+    Optional<ImportAnalysis> analysis = ImportAnalysis.start(id, name, placed, file);
     appendSamples(id, file, progress);
     file.forEachStep(
         step ->
@@ -79,6 +81,7 @@ final class ImportWriter {
                     step.endReason())));
     writes.endImport(
         id, new StoredRecording.Source(hash, summary.format(), summary.startedAt(), warnings));
+    analysis.flatMap(ImportAnalysis::result).ifPresent(writes::cache);
     return new Import.Outcome(
         summary.file(),
         item.cell(),
