@@ -167,6 +167,11 @@
         <artifactId>moquette-broker</artifactId>
         <version>0.17</version>
         <exclusions>
+          <!-- Its version range would send Maven to other repositories on every build. -->
+          <exclusion>
+            <groupId>com.bugsnag</groupId>
+            <artifactId>bugsnag</artifactId>
+          </exclusion>
           <exclusion>
             <groupId>org.slf4j</groupId>
             <artifactId>slf4j-reload4j</artifactId>

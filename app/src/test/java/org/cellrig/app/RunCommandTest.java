@@ -156,7 +156,7 @@ class RunCommandTest {
                 database,
                 "SELECT recording FROM samples GROUP BY recording HAVING max(seq) + 1 != count(*)"))
         .isEmpty();
-    String capacities = "SELECT cell, checkup, round(capacity_ah, 2) FROM checkups";
+    String capacities = "SELECT cell, checkup, capacity_ah FROM checkups";
     assertThat(Sql.rows(database, capacities)).hasSize(6).isEqualTo(Sql.rows(calm, capacities));
   }
 

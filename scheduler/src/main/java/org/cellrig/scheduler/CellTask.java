@@ -116,17 +116,21 @@ abstract class CellTask extends Task {
     return wiring.chamber();
   }
 
-  /**
-   * Asks for the checkup that has just ended to be measured, and gives the result once it is in.
-   */
-  Study.@Nullable Measured measured() {
-    if (parts.itinerary().phase() != Itinerary.Phase.MEASURING) {
-      return null;
-    }
-    if (measurement == null) {
+  /** Whether a checkup has ended, and will be sent to be measured when that is published. */
+  boolean endedCheckup() {
+    return measurement == null && parts.itinerary().phase() == Itinerary.Phase.MEASURING;
+  }
+
+  @Override
+  void published() {
+    if (endedCheckup()) {
       measurement = wiring.measurements().request(cell.name(), parts.itinerary().checkups());
     }
-    Study.Measured result = measurement.getNow(null);
+  }
+
+  /** The result of the checkup that has ended, once it is in. */
+  Study.@Nullable Measured measured() {
+    Study.Measured result = measurement == null ? null : measurement.getNow(null);
     measurement = result == null ? measurement : null;
     return result;
   }

@@ -48,15 +48,17 @@ final class VirtualLane extends Lane {
   }
 
   /** Runs the next task, and whatever must follow before time moves on. */
-  void step() {
+  private void step() {
+    if (bench.measurements().waiting() && !leaving()) {
+      bench.measurements().work();
+    }
     clock.advanceTo(agenda.nextDueS());
     Task task = agenda.runNext();
     if (task.outbox.size() > 0) {
       task.outbox.moveTo(bundle);
     }
-    if (bench.measurements().waiting() && !leaving()) {
+    if (task instanceof CellTask cell && cell.endedCheckup()) {
       publish();
-      bench.measurements().work();
     }
     if (task instanceof CellTask cell
         && cell.atRest()

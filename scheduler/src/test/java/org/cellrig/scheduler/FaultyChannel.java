@@ -27,9 +27,6 @@ final class FaultyChannel implements Channel {
   double voltageGain = 1;
   double heatFromS = Double.NaN;
 
-  /** What had really flowed at the last reading that was given out. */
-  double deliveredAtReadAh;
-
   int applied;
 
   private final World world;
@@ -80,7 +77,7 @@ final class FaultyChannel implements Channel {
     fedAtS = world.nowS();
     Reading reading = real.read();
     double heatC = Double.isNaN(heatFromS) ? 0 : Math.min(50, 0.1 * (world.nowS() - heatFromS));
-    watchLimits(heatC);
+    watchLimits(reading, heatC);
     garble();
     if (!frozen || last == null) {
       last =
@@ -95,9 +92,7 @@ final class FaultyChannel implements Channel {
     return last;
   }
 
-  private void watchLimits(double heatC) {
-    SimulatedBench.Truth truth = truth();
-    deliveredAtReadAh = truth.deliveredAh();
+  private void watchLimits(Reading truth, double heatC) {
     // The limits of Campaigns, with room for the sensors' own error.
     boolean past =
         truth.voltageV() > 4.252
@@ -106,7 +101,7 @@ final class FaultyChannel implements Channel {
             || truth.currentA() < -15.01
             || truth.temperatureC() + heatC > 65.5;
     readingsPastLimit =
-        past && truth.currentA() != 0 && garbledShare == 0 ? readingsPastLimit + 1 : 0;
+        past && truth().currentA() != 0 && garbledShare == 0 ? readingsPastLimit + 1 : 0;
     mostReadingsPastLimit = Math.max(mostReadingsPastLimit, readingsPastLimit);
   }
 

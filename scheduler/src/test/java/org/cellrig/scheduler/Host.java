@@ -124,9 +124,12 @@ final class Host implements AutoCloseable {
       if (dueS > endS) {
         return false;
       }
-      collect(agenda.runNext());
-      if (bench.measurements().waiting() && !diskFull) {
+      Task task = agenda.runNext();
+      collect(task);
+      if (task instanceof CellTask cell && cell.endedCheckup()) {
         commit();
+      }
+      if (bench.measurements().waiting() && !diskFull) {
         bench.measurements().work();
       }
     }
@@ -183,7 +186,8 @@ final class Host implements AutoCloseable {
     for (Entry entry : bundle.subList(from, bundle.size())) {
       if (entry instanceof Entry.SampleLogged logged && task instanceof CellTask cell) {
         String name = cell.cell.name();
-        pending.put(entry, new Committed(name, logged, world.channels.get(name).deliveredAtReadAh));
+        pending.put(
+            entry, new Committed(name, logged, world.channels.get(name).truth().deliveredAh()));
       }
     }
   }
