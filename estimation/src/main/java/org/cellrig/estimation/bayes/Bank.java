@@ -18,10 +18,10 @@ import org.cellrig.estimation.model.ErrorModel;
  */
 final class Bank {
   /** Degrees of freedom: how firmly the size of the errors is held, at first and at most. */
-  static final double FIRST_FREEDOM = 4;
+  private static final double FIRST_FREEDOM = 4;
 
   private static final double MOST_FREEDOM = 40;
-  private static final int BINS_PER_MERGE = 4;
+  private static final int BINS_PER_MERGE = 2;
 
   /** Errors this many times their learned variance suggest that every hypothesis is wrong. */
   private static final double LOST = 9;
@@ -30,7 +30,7 @@ final class Bank {
   private static final double RESEED_LOG_WEIGHT = -4;
 
   /** The current sensor's offset as a C-rate, and what it wanders by in an hour. */
-  private static final double OFFSET_SIGMA = 0.001;
+  private static final double OFFSET_SIGMA = 0.003;
 
   private static final double OFFSET_WALK = 1e-4;
 
@@ -42,7 +42,7 @@ final class Bank {
   private final ErrorModel errors;
   private final double capacityAh;
   private final Prediction prediction;
-  private final double[] sigmas;
+  private final Novelty novelty;
   private final Past past;
   private final Mixture mixture = new Mixture();
   private final double[] memory = new double[STATES];
@@ -59,7 +59,7 @@ final class Bank {
     this.errors = errors;
     this.capacityAh = capacityAh;
     prediction = new Prediction(model, errors);
-    sigmas = ErrorSource.sigmas(errors.sigmas());
+    novelty = new Novelty(errors);
     past = new Past(first.timeS(), first.currentA() / capacityAh);
     last = first;
     seed(prior, 0, true);
@@ -74,9 +74,8 @@ final class Bank {
     if (past.provesUnsteady(bin.timeS(), bin.currentA() / capacityAh)) {
       mixture.dropSteady();
     }
-    if (mixture.best().misfit > LOST * freedom && bins >= seededAt + BINS_PER_RESEED) {
-      seededAt = bins;
-      seed(Prior.of(errors, null, null), RESEED_LOG_WEIGHT, true);
+    if (bins >= seededAt + BINS_PER_RESEED) {
+      reseedIfLost();
     }
     posterior = weigh(bin, posterior.soc(bin.chargeAh(), 1).mean(), posterior.soh());
     last = bin;
@@ -90,6 +89,17 @@ final class Bank {
   Circuit circuit() {
     prediction.at(last, posterior.soc(), posterior.soh());
     return prediction.circuit;
+  }
+
+  /** Fresh hypotheses join the old ones, and the next voltages decide between them. */
+  private void reseedIfLost() {
+    Hypothesis best = mixture.best();
+    boolean lost = best.misfit > LOST * freedom;
+    if (lost || best.startled) {
+      seededAt = bins;
+      boolean sohKnown = !lost && bins > BINS_PER_RESEED;
+      seed(Prior.of(errors, null, sohKnown ? posterior.soh(2) : null), RESEED_LOG_WEIGHT, true);
+    }
   }
 
   private void seed(Prior prior, double logWeight, boolean steady) {
@@ -145,9 +155,11 @@ final class Bank {
    */
   private Posterior weigh(Bin bin, double likelySoc, double likelySoh) {
     prediction.at(bin, likelySoc, likelySoh);
+    double moved = (bin.chargeAh() - last.chargeAh()) / capacityAh;
+    novelty.observe(likelySoc, bin.laggedA() / capacityAh, bin.temperatureC(), moved);
     double noiseV2 = 0;
     for (ErrorSource source : ErrorSource.ALL) {
-      double effectV = sigmas[source.ordinal()] * prediction.effectV(source, bin);
+      double effectV = novelty.sigma(source) * prediction.effectV(source, bin);
       if (source.ordinal() < ErrorSource.LASTING) {
         slopes[ERRORS + source.ordinal()] = effectV;
       } else {

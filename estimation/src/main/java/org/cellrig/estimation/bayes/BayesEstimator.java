@@ -13,6 +13,12 @@ final class BayesEstimator implements Estimator {
   /** The weight of a sample that spans no time. */
   private static final double INSTANT_S = 1e-3;
 
+  /** In volts or as a C-rate: a reading this large is a logger's overflow marker. */
+  private static final double ABSURD = 1e3;
+
+  /** An answer this uncertain, or this far past empty or full, is no answer. */
+  private static final double HOPELESS = 0.5;
+
   private final CellModel model;
   private final double capacityAh;
   private final ChargeCounter counter = new ChargeCounter();
@@ -30,7 +36,9 @@ final class BayesEstimator implements Estimator {
 
   @Override
   public void accept(Sample sample) {
-    if (!Double.isFinite(sample.timeS() + sample.currentA() + sample.voltageV())) {
+    if (!(Double.isFinite(sample.timeS())
+        && Math.abs(sample.voltageV()) < ABSURD
+        && Math.abs(sample.currentA()) < ABSURD * capacityAh)) {
       return;
     }
     double movedAh = counter.next(sample);
@@ -71,9 +79,14 @@ final class BayesEstimator implements Estimator {
       return Estimate.decline("no samples yet");
     }
     Posterior posterior = bank.posterior();
-    return new Estimate(
-        posterior.soc(binner.chargeAh(), model.errors().socScale()),
-        posterior.soh(model.errors().sohScale()),
-        null);
+    Estimate.Value soc = posterior.soc(binner.chargeAh(), model.errors().socScale());
+    Estimate.Value soh = posterior.soh(model.errors().sohScale());
+    if (Math.max(soc.sigma(), soh.sigma()) > HOPELESS
+        || Math.abs(posterior.soc() - 0.5) > 0.5 + HOPELESS / 2) {
+      return Estimate.decline(
+          "the voltage does not fit the model. Check the cell type, its capacity and the"
+              + " current's sign");
+    }
+    return new Estimate(soc, soh, null);
   }
 }

@@ -6,7 +6,7 @@ import org.cellrig.estimation.model.Hysteresis;
 /** Follows what the load has been, and averages samples into bins. All the per-sample work. */
 final class Binner {
   /** The time constant of {@link Bin#laggedA}. */
-  static final double LAG_S = 300;
+  static final double LAG_S = 600;
 
   /** A bin closes when this share of the new capacity has passed, either way. */
   private static final double BIN_THROUGHPUT = 0.015;

@@ -13,7 +13,7 @@ import org.cellrig.estimation.model.ErrorModel.MeanError;
  * nothing, the penalties leave the circuit as it is.
  */
 final class CorrectionFit {
-  private static final int SOC_PIECES = 40;
+  private static final int SOC_PIECES = 25;
   private static final double SOH_PIECE = 0.1;
   private static final int MOST_SOH_PIECES = 6;
 
@@ -56,7 +56,15 @@ final class CorrectionFit {
             several ? warmth.getMax() : 0,
             List.of());
     blank =
-        new ErrorModel(ErrorModel.Basis.DEFAULTS, Map.of(), soh.getMin(), soh.getMax(), 1, 1, none);
+        new ErrorModel(
+            ErrorModel.Basis.DEFAULTS,
+            Map.of(),
+            soh.getMin(),
+            soh.getMax(),
+            1,
+            1,
+            Novelty.experience(lessons),
+            none);
     basis = new Correction(blank);
   }
 

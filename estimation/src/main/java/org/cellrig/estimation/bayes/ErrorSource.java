@@ -10,39 +10,45 @@ import java.util.Map;
  */
 enum ErrorSource {
   /** In volts: the OCV curve's own bumps. */
-  OFFSET(0.005, 0.3, 36_000),
+  OFFSET(0.005, 0.002, 0.3, 10),
   /** A share of the overpotential: this cell's resistance, contacts and temperature. */
-  RESISTANCE(0.15, 5, 360_000),
+  RESISTANCE(0.15, 0.1, 30, 100),
   /** A share of the overpotential that varies along the curve. */
-  LOCAL_RESISTANCE(0.05, 0.3, 36_000),
-  /** A share of the voltage that a lasting current builds up, which pulses do not show. */
-  SUSTAINED(0.05, 5, 360_000),
+  LOCAL_RESISTANCE(0.3, 0.02, 0.3, 10),
+  /** The sag of a lasting discharge as the electrodes' surfaces run empty, which pulses miss. */
+  DEPLETION(0.3, 0, 0.3, 10),
   /** In SOC: the curve's features come early or late. */
-  SHIFT(0.005, 0.5, 360_000),
+  SHIFT(0.01, 0.003, 0.5, 100),
   /** A share of the voltage that recent changes of current have set moving. */
-  RELAXATION(0.05, Double.POSITIVE_INFINITY, Binner.LAG_S),
+  RELAXATION(0.1, 0.03, Double.POSITIVE_INFINITY, Binner.LAG_S / 3600),
   /** A share of the hysteresis. */
-  HYSTERESIS(0.3, 0.3, 36_000),
+  HYSTERESIS(0.3, 0.1, 2, 100),
   /** In volts, new in each bin. */
-  NOISE(0.001, 0, 0),
+  NOISE(0.003, 0.0005, 0, 0),
   /** A share of the overpotential, new in each bin. */
-  LOAD_NOISE(0.02, 0, 0),
+  LOAD_NOISE(0.04, 0.01, 0, 0),
   /** In SOC, new in each bin. */
-  SHIFT_NOISE(0.001, 0, 0);
+  SHIFT_NOISE(0.001, 0.0005, 0, 0);
 
   static final List<ErrorSource> ALL = List.of(values());
 
   /** How many sources have a memory. They come first. */
   static final int LASTING = (int) ALL.stream().filter(source -> source.spanS > 0).count();
 
+  /** What is assumed where no second cell shows better. */
   final double defaultSigma;
+
+  /** Added to a learned sigma, since a few cells under a few loads do not show every error. */
+  final double floorSigma;
+
   private final double spanSoc;
   private final double spanS;
 
-  ErrorSource(double defaultSigma, double spanSoc, double spanS) {
+  ErrorSource(double defaultSigma, double floorSigma, double spanSoc, double spanHours) {
+    this.floorSigma = floorSigma;
     this.defaultSigma = defaultSigma;
     this.spanSoc = spanSoc;
-    this.spanS = spanS;
+    this.spanS = 3600 * spanHours;
   }
 
   /** Every source's sigma, in order, from those that a model file names. */

@@ -22,6 +22,9 @@ final class Hypothesis {
   /** Below this C-rate, what the past was no longer matters. */
   private static final double FORGOTTEN = 0.01;
 
+  /** Five sigmas, squared. */
+  private static final double WILD = 25;
+
   private static final double LOWEST_SOH = 0.2;
   private static final double HIGHEST_SOH = 1.5;
 
@@ -33,6 +36,9 @@ final class Hypothesis {
 
   /** The squared, normalised innovations so far, with the old ones fading. */
   double misfit;
+
+  /** Whether the last voltage was far outside what it expected. */
+  boolean startled;
 
   /** The lower triangle, by rows. */
   private final double[] covariance = new double[STATES * (STATES + 1) / 2];
@@ -111,7 +117,11 @@ final class Hypothesis {
     double surprise = innovation * innovation * inverse;
     logWeight -=
         0.5 * (Math.log(variance * misfit) + (freedom + 1) * Math.log(1 + surprise / misfit));
-    misfit += surprise;
+    // A wild voltage counts against a hypothesis in full, but moves it only so far.
+    double tamed = Math.min(surprise, WILD * Math.max(1, misfit / freedom));
+    startled = surprise > tamed;
+    inverse *= startled ? tamed / surprise : 1;
+    misfit += tamed;
     at = 0;
     for (int row = 0; row < STATES; row++) {
       double share = gain[row] * inverse;

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.DoubleBinaryOperator;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.model.CellModel;
@@ -24,9 +24,6 @@ public final class Learner {
 
   /** The share of the new capacity that moves in a calibration trial. */
   private static final double TRIAL_LENGTH = 0.5;
-
-  /** A few cells under a few loads do not show every error: this share of each default is added. */
-  private static final double UNSEEN_SHARE = 0.3;
 
   /** One trial counts as at most this many sigmas off, so that it cannot set the scale alone. */
   private static final double WORST_MISS = 4;
@@ -59,7 +56,8 @@ public final class Learner {
     ErrorModel plain = new CorrectionFit(circuit, lessons).withoutMean();
     List<Excerpt> working = new ArrayList<>();
     lessons.forEach(lesson -> addWorkingParts(lesson, plain, working));
-    Map<String, Double> sigmas = sigmas(circuit, working, Math::max);
+    Map<String, Double> sigmas =
+        sigmas(circuit, working, (source, found) -> Math.max(found, source.defaultSigma));
     return plain.withSpread(ErrorModel.Basis.ONE_CELL, sigmas, 1, 1);
   }
 
@@ -74,7 +72,7 @@ public final class Learner {
       groups.get(group).forEach(lesson -> addWorkingParts(lesson, unseen, working));
     }
     Map<String, Double> sigmas =
-        sigmas(circuit, working, (found, usual) -> Math.hypot(found, UNSEEN_SHARE * usual));
+        sigmas(circuit, working, (source, found) -> Math.hypot(found, source.floorSigma));
     return calibrated(circuit, fit.solve(evidence), sigmas, working);
   }
 
@@ -122,7 +120,7 @@ public final class Learner {
   }
 
   private static Map<String, Double> sigmas(
-      CellModel circuit, List<Excerpt> working, DoubleBinaryOperator withDefault) {
+      CellModel circuit, List<Excerpt> working, ToDoubleBiFunction<ErrorSource, Double> padded) {
     List<Excerpt> runs = new ArrayList<>();
     for (Excerpt part : working) {
       int size = part.steps().size();
@@ -139,7 +137,7 @@ public final class Learner {
     double[] found = fit.sigmas();
     Map<String, Double> named = new TreeMap<>();
     for (ErrorSource source : ErrorSource.ALL) {
-      double sigma = withDefault.applyAsDouble(found[source.ordinal()], source.defaultSigma);
+      double sigma = padded.applyAsDouble(source, found[source.ordinal()]);
       named.put(source.key(), sigma);
     }
     return named;

@@ -7,10 +7,10 @@ import java.util.List;
 /** The hypotheses that are still alive, and the rules that keep them few. */
 final class Mixture {
   /** A hypothesis this much less likely than the best, in log units, is dropped. */
-  private static final double REFUTED = 9;
+  private static final double REFUTED = 8;
 
   /** Two within this squared Mahalanobis distance have come to agree. */
-  private static final double SAME_DISTANCE = 0.5;
+  private static final double SAME_DISTANCE = 1;
 
   private static final int MOST = 500;
 

@@ -6,6 +6,11 @@ import org.cellrig.estimation.model.ErrorModel;
 
 /** The voltage expected of a bin at one SOC and SOH, and what could move it. Reused. */
 final class Prediction {
+  /** Depletion comes to rival the circuit's own resistance near this SOC, and soars below it. */
+  private static final double DEPLETION_SOC = 0.4;
+
+  private static final double EMPTY_SOC = 0.05;
+
   final Circuit circuit = new Circuit();
 
   double voltageV;
@@ -15,13 +20,15 @@ final class Prediction {
 
   private final CellModel model;
   private final Correction correction;
+  private double soc;
 
   Prediction(CellModel model, ErrorModel errors) {
     this.model = model;
     this.correction = new Correction(errors);
   }
 
-  void at(Bin bin, double soc, double soh) {
+  void at(Bin bin, double atSoc, double soh) {
+    soc = atSoc;
     Circuit c = circuit;
     model.evaluate(soc, soh, bin.temperatureC(), c);
     correction.evaluate(bin, soc, soh);
@@ -36,12 +43,15 @@ final class Prediction {
     double resistanceOhm = circuit.r0Ohm + circuit.r1Ohm + circuit.r2Ohm;
     return switch (source) {
       case OFFSET, NOISE -> 1;
-      case RESISTANCE, LOAD_NOISE -> overpotentialV;
-      case LOCAL_RESISTANCE -> overpotentialV;
-      case SUSTAINED -> resistanceOhm * bin.laggedA();
+      case RESISTANCE, LOCAL_RESISTANCE, LOAD_NOISE -> overpotentialV;
+      case DEPLETION -> resistanceOhm * bin.laggedA() * depletion(bin);
       case SHIFT, SHIFT_NOISE -> perSocV;
       case RELAXATION -> resistanceOhm * bin.unsettledA();
       case HYSTERESIS -> circuit.hysteresisV * (1 + 2 * bin.branchDoubt());
     };
+  }
+
+  private double depletion(Bin bin) {
+    return bin.laggedA() < 0 ? Math.pow(DEPLETION_SOC / Math.max(EMPTY_SOC, soc), 4) : 0;
   }
 }

@@ -18,7 +18,7 @@ record Prior(List<Node> soc, List<Node> soh) {
   private static final double END_OF_LIFE = 0.8;
 
   private static final double TAIL = 0.02;
-  private static final double EDGE = 0.03;
+  private static final double EDGE = 0.02;
   private static final double OLDEST = 0.6;
 
   record Node(double mean, double sigma, double logWeight) {}

@@ -43,8 +43,12 @@ final class SigmaFit {
       double[] correlation = new double[size];
       for (int k = 0; k < size; k++) {
         Bin before = steps.get(Math.max(0, k - 1)).bin();
+        ErrorSource kind = ErrorSource.ALL.get(source);
+        // Resistance is held over a run, or its tiny steps would outvote its one level.
         double memory =
-            ErrorSource.ALL.get(source).memory(before, steps.get(k).bin(), lesson.capacityAh());
+            kind == ErrorSource.RESISTANCE
+                ? 1
+                : kind.memory(before, steps.get(k).bin(), lesson.capacityAh());
         for (int j = 0; j <= k; j++) {
           correlation[j] = j == k ? 1 : correlation[j] * memory;
           double value = correlation[j] * effectsV[j][source] * effectsV[k][source];
@@ -65,9 +69,11 @@ final class SigmaFit {
       double[] observations = new double[SOURCES];
       runs.forEach(run -> apportion(run, sigmas, explained, observations));
       for (int source = 0; source < SOURCES; source++) {
-        double assumed = DEFAULTS_WEIGHT * defaults[source] * defaults[source];
+        // Shrunk in the logarithm, as a default can be wrong by orders of magnitude.
+        double seen = observations[source];
+        double ratio = seen > 1e-9 ? Math.sqrt(explained[source] / seen) / defaults[source] : 1;
         sigmas[source] =
-            Math.sqrt((explained[source] + assumed) / (observations[source] + DEFAULTS_WEIGHT));
+            defaults[source] * Math.pow(Math.max(1e-3, ratio), seen / (seen + DEFAULTS_WEIGHT));
       }
     }
     return sigmas;
@@ -87,9 +93,6 @@ final class SigmaFit {
     }
     DMatrixRMaj weights = CommonOps_DDRM.mult(inverse, run.residualsV(), null);
     DMatrixRMaj outer = CommonOps_DDRM.multTransB(weights, weights, null);
-    // Under Student's t, a wild run counts for less.
-    double misfit = CommonOps_DDRM.dot(weights, run.residualsV());
-    double trust = (Bank.FIRST_FREEDOM + size) / (Bank.FIRST_FREEDOM + misfit);
     for (int source = 0; source < SOURCES; source++) {
       double variance = sigmas[source] * sigmas[source];
       double[] covariance = run.covariances().get(source).data;
@@ -99,7 +102,7 @@ final class SigmaFit {
         squares += covariance[k] * outer.data[k];
         trace += covariance[k] * inverse.data[k];
       }
-      explained[source] += trust * variance * variance * squares;
+      explained[source] += variance * variance * squares;
       observations[source] += variance * trace;
     }
   }

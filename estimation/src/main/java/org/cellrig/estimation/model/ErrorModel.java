@@ -23,10 +23,11 @@ public record ErrorModel(
     double sohHigh,
     double socScale,
     double sohScale,
+    Experience experience,
     MeanError mean) {
   /** For a model that comes with no measurements. */
   public static final ErrorModel UNLEARNED =
-      new ErrorModel(Basis.DEFAULTS, Map.of(), 0.8, 1, 1, 1, MeanError.NONE);
+      new ErrorModel(Basis.DEFAULTS, Map.of(), 0.8, 1, 1, 1, Experience.NONE, MeanError.NONE);
 
   public ErrorModel {
     sigmas = Collections.unmodifiableMap(new TreeMap<>(sigmas));
@@ -37,12 +38,13 @@ public record ErrorModel(
   }
 
   public ErrorModel withMean(MeanError newMean) {
-    return new ErrorModel(basis, sigmas, sohLow, sohHigh, socScale, sohScale, newMean);
+    return new ErrorModel(basis, sigmas, sohLow, sohHigh, socScale, sohScale, experience, newMean);
   }
 
   public ErrorModel withSpread(
       Basis newBasis, Map<String, Double> newSigmas, double newSocScale, double newSohScale) {
-    return new ErrorModel(newBasis, newSigmas, sohLow, sohHigh, newSocScale, newSohScale, mean);
+    return new ErrorModel(
+        newBasis, newSigmas, sohLow, sohHigh, newSocScale, newSohScale, experience, mean);
   }
 
   /** Where the sigmas come from, from the strongest evidence to none. */
@@ -50,6 +52,20 @@ public record ErrorModel(
     HELD_OUT_CELLS,
     ONE_CELL,
     DEFAULTS
+  }
+
+  /**
+   * The conditions that the training cells were in.
+   *
+   * @param ratesBySoc for equal bands of SOC, the C-rates that lasted for minutes
+   * @param coldC the lowest temperature, or NaN
+   */
+  public record Experience(List<List<Double>> ratesBySoc, double coldC, double hotC) {
+    static final Experience NONE = new Experience(List.of(), Double.NaN, Double.NaN);
+
+    public Experience {
+      ratesBySoc = ratesBySoc.stream().map(List::copyOf).toList();
+    }
   }
 
   /**
@@ -62,10 +78,15 @@ public record ErrorModel(
    */
   public record MeanError(
       int socPieces, int sohPieces, double coldC, double hotC, List<Double> coefficientsV) {
+    private static final int MOST_PIECES = 1000;
+
     public static final MeanError NONE = new MeanError(0, 0, 0, 0, List.of());
 
     public MeanError {
       coefficientsV = List.copyOf(coefficientsV);
+      if (Math.min(socPieces, sohPieces) < 0 || Math.max(socPieces, sohPieces) > MOST_PIECES) {
+        throw new IllegalArgumentException("a spline has from 0 to " + MOST_PIECES + " pieces");
+      }
     }
   }
 }

@@ -1,0 +1,93 @@
+package org.cellrig.estimation.bayes;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.cellrig.estimation.model.ErrorModel;
+import org.cellrig.estimation.model.ErrorModel.Experience;
+
+/**
+ * What was learned holds under the loads and temperatures that it was learned in. As a cell leaves
+ * those, this moves the sigmas back to their defaults.
+ */
+final class Novelty {
+  private static final int SOC_BANDS = 10;
+  private static final int STEPS_PER_C_RATE = 20;
+
+  /** The share by which a cell's resistance typically changes in a degree. */
+  private static final double RESISTANCE_PER_C = 0.04;
+
+  /** Sensors and self-heating differ by this much between like tests. */
+  private static final double SLACK_C = 3;
+
+  /** This far from any C-rate in training, nothing learned about the spread is kept. */
+  private static final double REACH_RATE = 0.3;
+
+  private final Experience seen;
+  private final double[] learned;
+  private double novelty;
+  private double beyondC;
+
+  Novelty(ErrorModel errors) {
+    seen = errors.experience();
+    learned = ErrorSource.sigmas(errors.sigmas());
+  }
+
+  static Experience experience(List<Lesson> lessons) {
+    List<Set<Double>> rates = new ArrayList<>();
+    for (int band = 0; band < SOC_BANDS; band++) {
+      rates.add(new TreeSet<>());
+    }
+    DoubleSummaryStatistics temperatureC = new DoubleSummaryStatistics();
+    for (Lesson lesson : lessons) {
+      for (Lesson.Step step : lesson.steps()) {
+        long steps = Math.round(STEPS_PER_C_RATE * step.bin().laggedA() / lesson.capacityAh());
+        rates.get(band(step.soc(), SOC_BANDS)).add(steps / (double) STEPS_PER_C_RATE);
+        if (!Double.isNaN(step.bin().temperatureC())) {
+          temperatureC.accept(Math.rint(step.bin().temperatureC()));
+        }
+      }
+    }
+    boolean logged = temperatureC.getCount() > 0;
+    return new Experience(
+        rates.stream().map(List::copyOf).toList(),
+        logged ? temperatureC.getMin() : Double.NaN,
+        logged ? temperatureC.getMax() : Double.NaN);
+  }
+
+  /**
+   * Takes in the next bin. Novelty rises at once, and fades as charge moves.
+   *
+   * @param moved since the bin before, as a share of the capacity
+   */
+  void observe(double soc, double laggedRate, double temperatureC, double moved) {
+    double outsideC = Math.max(seen.coldC() - temperatureC, temperatureC - seen.hotC()) - SLACK_C;
+    beyondC = outsideC > 0 ? outsideC : 0;
+    double now = Math.min(1, untriedRate(soc, laggedRate) / REACH_RATE + beyondC / (2 * SLACK_C));
+    novelty = Math.max(now, novelty * Math.exp(-Math.abs(moved)));
+  }
+
+  double sigma(ErrorSource source) {
+    double known = learned[source.ordinal()];
+    double sigma = known * Math.pow(Math.max(1, source.defaultSigma / known), novelty);
+    return source == ErrorSource.RESISTANCE ? Math.hypot(sigma, RESISTANCE_PER_C * beyondC) : sigma;
+  }
+
+  private double untriedRate(double soc, double rate) {
+    int bands = seen.ratesBySoc().size();
+    double nearest = REACH_RATE + 1;
+    int own = band(soc, bands);
+    for (int band = Math.max(0, own - 1); band < Math.min(bands, own + 2); band++) {
+      for (double known : seen.ratesBySoc().get(band)) {
+        nearest = Math.min(nearest, Math.abs(rate - known));
+      }
+    }
+    return Math.max(0, nearest - 1.0 / STEPS_PER_C_RATE);
+  }
+
+  private static int band(double soc, int bands) {
+    return Math.max(0, Math.min(bands - 1, (int) (soc * bands)));
+  }
+}
