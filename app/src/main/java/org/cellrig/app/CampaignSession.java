@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A run with all that goes round it in a process: its database, its followers, steering from other
- * terminals, the log on screen, and a clean end on Ctrl-C.
+ * terminals, the dashboard, the log on screen, and a clean end on Ctrl-C.
  */
 record CampaignSession(
     Campaign campaign,
@@ -32,6 +32,7 @@ record CampaignSession(
     boolean acceptChanges,
     Lab.@Nullable Broker broker,
     @Nullable Consumer<String> wireTrace,
+    @Nullable DashboardFlags dashboardFlags,
     Output output) {
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -74,7 +75,13 @@ record CampaignSession(
       Lab lab = campaign.lab();
       followers.add(Telemetry.start(study, lab.name(), broker, lab.webhook()));
       SteeringServer steering = steering(run);
-      try (steering) {
+      RunDashboard dashboard =
+          dashboardFlags == null
+              ? null
+              : new RunDashboard(
+                  dashboardFlags, database, run, line -> progress.println(output.notes(), line));
+      try (steering;
+          dashboard) {
         result = run.run(followers, cells -> progress.show(fractionDone(cells)));
       }
       Ending ending = new Ending(result.cells(), summarize(result));
@@ -139,7 +146,10 @@ record CampaignSession(
         notes.println(cell.cell() + " is stopped. To go on with it in the next run: " + resume);
       }
     }
-    if (result.interrupted()) {
+    boolean cutShort =
+        result.interrupted()
+            && !result.cells().stream().allMatch(cell -> cell.state().equals("finished"));
+    if (cutShort) {
       notes.println("Interrupted, with every driven output off. Run the same command to go on.");
     }
     if (!result.stored()) {
@@ -148,8 +158,6 @@ record CampaignSession(
               + database
               + ". The next run goes on from those that were.");
     }
-    return tripped
-        ? Failures.SAFETY_LIMIT
-        : result.stored() && !result.interrupted() ? 0 : Failures.FAILED;
+    return tripped ? Failures.SAFETY_LIMIT : result.stored() && !cutShort ? 0 : Failures.FAILED;
   }
 }

@@ -6,9 +6,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
+import org.cellrig.app.report.Attempt;
+import org.cellrig.app.report.Report;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.fit.ModelFit;
+import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.validation.Validation;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
@@ -48,6 +51,12 @@ final class DemoCommand implements Callable<Integer> {
       description = "Also publish to this broker, such as tcp://localhost:1883.")
   private @Nullable String mqtt;
 
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "Serve the dashboard on this port while the cells age.")
+  private @Nullable Integer port;
+
   @Mixin private Output output;
 
   @Override
@@ -61,39 +70,50 @@ final class DemoCommand implements Callable<Integer> {
     PrintWriter out = output.text();
     out.println("Aging six SIMULATED cells on a virtual clock. No figure here is a measurement.");
     OptionalDouble flatOut = OptionalDouble.of(Double.POSITIVE_INFINITY);
+    DashboardFlags dashboard = port == null ? null : DashboardFlags.atPort(port);
     CampaignSession session =
-        new CampaignSession(campaign, database, flatOut, false, broker, null, output);
+        new CampaignSession(campaign, database, flatOut, false, broker, null, dashboard, output);
     int exitCode = session.run(event -> event.message().startsWith("Checkup")).exitCode();
     if (exitCode != 0) {
       return exitCode;
     }
+    try (StudyReader reader = StudyReader.open(database)) {
+      analyse(reader, database, out);
+    }
+    return 0;
+  }
+
+  private void analyse(StudyReader reader, Path database, PrintWriter out) throws IOException {
     Path modelFile = dir.resolve("model.json");
-    fit(database, modelFile);
+    Path reportFile = dir.resolve("report.html");
+    List<Findings> findings = reader.findings();
+    FittedModel model = ModelFit.fit(findings);
+    WholeFile.write(modelFile, model.toJson());
+    out.println();
+    out.println(
+        "Fitted OCV, R0 and two RC pairs on "
+            + findings.size()
+            + " checkups; OCV residual "
+            + Table.number(1000 * model.ocvRmseV(), 1)
+            + " mV RMS.");
     Validation validation =
         ValidateCommand.validate(
             database,
             Validation.Settings.of(SCORED.stream().filter(Estimators.names()::contains).toList()));
     ValidationTables.printSummary(validation, out);
+    Report.Inputs inputs =
+        new Report.Inputs(
+            RunCommand.DATABASE,
+            Version.NUMBER,
+            findings,
+            new Attempt<>(model, ""),
+            new Attempt<>(validation, ""));
+    WholeFile.write(reportFile, Report.of(reader, inputs).html());
     out.println();
     out.println("Study:  " + database);
     out.println("Model:  " + modelFile);
+    out.println("Report: " + reportFile);
+    out.println("To look at the cells: cellrig serve --db " + database);
     output.json(ValidationJson.of(validation));
-    return 0;
-  }
-
-  private void fit(Path database, Path modelFile) throws IOException {
-    try (StudyReader reader = StudyReader.open(database)) {
-      FittedModel model = ModelFit.fit(reader.findings());
-      FitCommand.write(model, modelFile);
-      output.text().println();
-      output
-          .text()
-          .println(
-              "Fitted OCV, R0 and two RC pairs on "
-                  + reader.checkups().size()
-                  + " checkups; OCV residual "
-                  + Table.number(1000 * model.ocvRmseV(), 1)
-                  + " mV RMS.");
-    }
   }
 }

@@ -3,7 +3,6 @@ package org.cellrig.app;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -48,7 +47,7 @@ final class FitCommand implements Callable<Integer> {
     } catch (EstimationException e) {
       throw new EstimationException(db + ": " + e.getMessage());
     }
-    write(model, out);
+    WholeFile.write(out, model.toJson());
     FitReport report = FitReport.of(model, out);
     report.print(output.text());
     output.json(report);
@@ -82,25 +81,5 @@ final class FitCommand implements Callable<Integer> {
       throw new UsageException("--exclude leaves no cell of " + db + " to fit");
     }
     return all.stream().filter(findings -> !excluded.contains(findings.cell())).toList();
-  }
-
-  /** Replaces the file in one step, so that a reader never finds half a model. */
-  static void write(FittedModel model, Path file) throws IOException {
-    Path target = file.toAbsolutePath();
-    Path folder = target.getParent();
-    if (folder != null && !Files.isDirectory(folder)) {
-      Files.createDirectories(folder);
-    }
-    if (Files.exists(target) && !Files.isRegularFile(target)) {
-      Files.writeString(target, model.toJson());
-      return;
-    }
-    Path partial = target.resolveSibling(target.getFileName() + ".partial");
-    try {
-      Files.writeString(partial, model.toJson());
-      Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(partial);
-    }
   }
 }

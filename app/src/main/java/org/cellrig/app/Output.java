@@ -47,7 +47,7 @@ final class Output {
     }
   }
 
-  private static ObjectWriter writer() {
+  static ObjectWriter writer() {
     JsonSerializer<Double> unknownAsNull =
         new JsonSerializer<>() {
           @Override

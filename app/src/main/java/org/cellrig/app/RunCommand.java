@@ -47,6 +47,10 @@ final class RunCommand implements Callable<Integer> {
       description = "Log every exchange with an instrument, without secrets.")
   private boolean traceWire;
 
+  @Option(names = "--no-dashboard", description = "Serve no dashboard.")
+  private boolean noDashboard;
+
+  @Mixin private DashboardFlags dashboard;
   @Mixin private Output output;
 
   @Override
@@ -61,6 +65,7 @@ final class RunCommand implements Callable<Integer> {
             acceptChanges,
             campaign.lab().mqtt(),
             traceWire ? output.notes()::println : null,
+            noDashboard ? null : dashboard,
             output);
     if (campaign.lab().simulated()) {
       output.text().println("The cells and instruments of this lab are simulated.");

@@ -1,0 +1,61 @@
+package org.cellrig.app.dashboard;
+
+import io.javalin.Javalin;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Stream;
+
+/** The pages and their scripts. They hold nothing of a study, so they need no token. */
+final class Pages {
+  private static final Map<String, String> HTML =
+      Map.of("/", "overview.html", "/cell", "cell.html");
+  private static final List<String> OWN =
+      List.of(
+          "/style.css",
+          "/icon.svg",
+          "/api.js",
+          "/card.js",
+          "/cell.js",
+          "/chart.js",
+          "/dom.js",
+          "/format.js",
+          "/overview.js",
+          "/steer.js",
+          "/traces.js");
+  private static final List<String> UPLOT = List.of("/uPlot.iife.min.js", "/uPlot.min.css");
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
+
+  private Pages() {}
+
+  static boolean has(String path) {
+    return HTML.containsKey(path) || OWN.contains(path) || UPLOT.contains(path);
+  }
+
+  static void addTo(Javalin server) throws IOException {
+    Properties jar = new Properties();
+    jar.load(
+        new ByteArrayInputStream(read("/META-INF/maven/org.webjars.npm/uplot/pom.properties")));
+    String uplot = "/META-INF/resources/webjars/uplot/" + jar.getProperty("version") + "/dist";
+    for (String path : Stream.of(HTML.keySet(), OWN, UPLOT).flatMap(it -> it.stream()).toList()) {
+      String name =
+          UPLOT.contains(path) ? uplot + path : HTML.getOrDefault(path, path.substring(1));
+      String type = TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8";
+      server.get(path, request -> request.contentType(type).result(read(name)));
+    }
+  }
+
+  private static byte[] read(String name) throws IOException {
+    try (InputStream in = Pages.class.getResourceAsStream(name)) {
+      if (in == null) {
+        throw new IOException("this build of cellrig lacks " + name);
+      }
+      return in.readAllBytes();
+    }
+  }
+}
