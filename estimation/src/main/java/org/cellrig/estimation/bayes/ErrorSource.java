@@ -6,7 +6,8 @@ import java.util.Map;
 
 /**
  * The ways in which one cell's voltage departs from the mean of its kind. Each is a Gauss-Markov
- * process that fades as charge moves and as time passes; {@link Prediction} gives its effect.
+ * process that fades as charge moves and as time passes; {@link Prediction} gives its effect. The
+ * figures are its default, its floor, and the capacities and hours over which it fades.
  */
 enum ErrorSource {
   /** In volts: the OCV curve's own bumps. */

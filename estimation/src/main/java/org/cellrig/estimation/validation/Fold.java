@@ -2,6 +2,7 @@ package org.cellrig.estimation.validation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.fit.ModelFit;
 import org.cellrig.estimation.signal.Assessment;
@@ -13,6 +14,11 @@ import org.cellrig.estimation.signal.Findings;
  * @param baselineSoh the mean SOH of the training checkups that are not too old to be scored
  */
 record Fold(String name, List<Findings> training, List<HeldOut> heldOut, double baselineSoh) {
+  /** A fit for each cell would grow as the square of a study, so more than these go in groups. */
+  static final int MOST_SINGLE_CELLS = 12;
+
+  static final int GROUPS = 6;
+
   /** One recording of a checkup. */
   record HeldOut(Assessment checkup, int recording) {
     String cell() {
@@ -39,15 +45,21 @@ record Fold(String name, List<Findings> training, List<HeldOut> heldOut, double 
 
   static List<Fold> byCell(List<Assessment> checkups, double lowestSoh) {
     List<HeldOut> scorable = scorable(checkups, lowestSoh);
+    List<String> cells = scorable.stream().map(HeldOut::cell).distinct().toList();
+    int count = cells.size() > MOST_SINGLE_CELLS ? GROUPS : cells.size();
     List<Fold> folds = new ArrayList<>();
-    for (String cell : scorable.stream().map(HeldOut::cell).distinct().toList()) {
+    for (int fold = 0; fold < count; fold++) {
+      List<String> out =
+          IntStream.iterate(fold, k -> k < cells.size(), k -> k + count)
+              .mapToObj(cells::get)
+              .toList();
       List<Assessment> others =
-          checkups.stream().filter(checkup -> !checkup.findings().cell().equals(cell)).toList();
+          checkups.stream().filter(checkup -> !out.contains(checkup.findings().cell())).toList();
       folds.add(
           new Fold(
-              "cell " + cell,
+              "cell " + String.join(", ", out),
               others.stream().map(Assessment::findings).toList(),
-              scorable.stream().filter(held -> held.cell().equals(cell)).toList(),
+              scorable.stream().filter(held -> out.contains(held.cell())).toList(),
               meanSoh(others, lowestSoh)));
     }
     return folds;

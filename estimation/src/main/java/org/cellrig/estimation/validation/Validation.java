@@ -1,11 +1,13 @@
 package org.cellrig.estimation.validation;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.Start;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param byCell false if there was one cell only, so that recordings were held out instead
  * @param outcomes one for each case and estimator, by cell and checkup
- * @param warnings about folds that had no model; their cases count as declined
+ * @param warnings of grouped cells, and of folds that had no model, whose cases count as declined
  */
 public record Validation(
     List<String> estimators, boolean byCell, List<Outcome> outcomes, List<String> warnings) {
@@ -80,7 +82,11 @@ public record Validation(
     Runnable tick = () -> progress.accept(done.incrementAndGet() / (double) total);
     List<Scored> scored =
         folds.parallelStream().map(fold -> score(fold, recordings, settings, tick)).toList();
-    List<Outcome> outcomes = scored.stream().flatMap(it -> it.outcomes().stream()).toList();
+    List<Outcome> outcomes =
+        scored.stream()
+            .flatMap(it -> it.outcomes().stream())
+            .sorted(Comparator.comparing(outcome -> outcome.on().cell()))
+            .toList();
     List<String> warnings = scored.stream().flatMap(it -> it.warnings().stream()).toList();
     if (outcomes.isEmpty()) {
       throw new EstimationException(
@@ -90,6 +96,16 @@ public record Validation(
     }
     if (warnings.size() == folds.size()) {
       throw new EstimationException("too little data to validate: " + warnings.get(0));
+    }
+    long cells =
+        folds.stream()
+            .flatMap(it -> it.heldOut().stream())
+            .map(Fold.HeldOut::cell)
+            .distinct()
+            .count();
+    if (cells > Fold.MOST_SINGLE_CELLS) {
+      String grouped = cells + " cells were held out in " + Fold.GROUPS + " groups, not one by one";
+      warnings = Stream.concat(warnings.stream(), Stream.of(grouped)).toList();
     }
     return new Validation(settings.estimators(), byCell, outcomes, warnings);
   }

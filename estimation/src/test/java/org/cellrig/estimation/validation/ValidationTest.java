@@ -74,6 +74,22 @@ class ValidationTest {
   }
 
   @Test
+  void manyCellsGoInGroupsAndNoneIsInItsOwnModel() {
+    Findings one = Findings.of(CELLS.get(0));
+    List<Findings> many = new ArrayList<>();
+    for (int cell = 0; cell < 20; cell++) {
+      many.add(new Findings(one.format(), "cell" + cell, 0, one.traces()));
+    }
+    List<Fold> folds = Fold.byCell(Assessment.of(many), 0.8);
+    assertThat(folds).hasSize(6).flatMap(Fold::heldOut).hasSize(20);
+    for (Fold fold : folds) {
+      assertThat(fold.training().stream().map(Findings::cell))
+          .hasSize(20 - fold.heldOut().size())
+          .doesNotContainAnyElementsOf(fold.heldOut().stream().map(Fold.HeldOut::cell).toList());
+    }
+  }
+
+  @Test
   void drawsThreeWindowsFromEachFullSweepAboveEightyPercent() {
     assertThat(threeCells.byCell()).isTrue();
     assertThat(threeCells.cases()).hasSize(3 * 3 * 2 * 3);
