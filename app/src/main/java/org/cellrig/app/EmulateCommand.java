@@ -88,7 +88,7 @@ final class EmulateCommand implements Callable<Integer> {
   private List<String> serve(Lab lab, EmulatorHost host) throws IOException {
     List<String> real =
         lab.instruments().stream()
-            .filter(config -> !config.address().isEmpty())
+            .filter(config -> !config.simulated())
             .map(InstrumentConfig::name)
             .toList();
     if (real.isEmpty()) {

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.StreamSupport;
 import org.cellrig.drivers.simulated.SimulatedBench;
+import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.model.Circuit;
 import org.cellrig.labconfig.Campaign;
@@ -60,7 +61,7 @@ class DemoTest {
 
   @Test
   void sohAndR0AgreeWithTheSimulatorsTruth() throws IOException {
-    Campaign campaign = CampaignFile.read(dir.resolve("campaign.yaml"));
+    Campaign campaign = CampaignFile.read(dir.resolve("campaign.yaml"), Estimators.names());
     FittedModel model = FittedModel.fromJson(Files.readString(dir.resolve("model.json")));
     Circuit circuit = new Circuit();
     double worstSoh = 0;

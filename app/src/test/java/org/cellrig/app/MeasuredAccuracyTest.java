@@ -18,8 +18,6 @@ import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Recording;
 import org.cellrig.estimation.signal.Samples;
-import org.cellrig.store.files.CyclerFile;
-import org.cellrig.store.files.ReadOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,7 +77,7 @@ class MeasuredAccuracyTest {
   /** These files' names begin with their temperature, with n for minus. */
   private static Recording load(Path file) {
     String degrees = String.valueOf(file.getFileName()).replaceFirst("degC.*", "");
-    return CyclerFile.load(file, ReadOptions.DETECT, Double.parseDouble(degrees.replace('n', '-')));
+    return MeasuredFiles.recording(file, Double.parseDouble(degrees.replace('n', '-')));
   }
 
   private record Drive(double rmse, double coverage, double lastSigma) {}

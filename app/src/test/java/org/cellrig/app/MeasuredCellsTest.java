@@ -18,8 +18,6 @@ import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Recording;
 import org.cellrig.estimation.signal.Samples;
-import org.cellrig.store.files.Manifest;
-import org.cellrig.store.files.ReadOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,7 +28,7 @@ class MeasuredCellsTest {
   @ParameterizedTest
   @ValueSource(strings = {"nothing", "iocv_charge"})
   void relaxIsNeverFarOffOnShortPulses(String leftOut) throws IOException {
-    List<Checkup> checkups = read("tub-iocv");
+    List<Checkup> checkups = MeasuredFiles.checkups("tub-iocv");
     CellModel model = fit(checkups, recording -> !recording.name().contains(leftOut));
     Samples charge = named(checkups, "iocv_charge");
     Start cold = Start.cold(model.newCapacityAh());
@@ -53,7 +51,10 @@ class MeasuredCellsTest {
   /** The drive starts at 80 % SOC on a new cell of 4.8769 Ah (Pozzato, Allam and Onori 2022). */
   @Test
   void theDualFiltersRecoverFromAWrongStartOnADriveCycle() throws IOException {
-    List<Checkup> w8 = read("stanford-m50t").stream().filter(c -> c.cell().equals("W8")).toList();
+    List<Checkup> w8 =
+        MeasuredFiles.checkups("stanford-m50t").stream()
+            .filter(c -> c.cell().equals("W8"))
+            .toList();
     CellModel model = fit(w8, recording -> recording.name().contains("hppc"));
     Samples drive = named(w8, "udds");
     double capacityAh = model.newCapacityAh();
@@ -77,10 +78,6 @@ class MeasuredCellsTest {
         assertThat(filter.estimate().soh().mean()).as(name).isCloseTo(1, within(0.09));
       }
     }
-  }
-
-  private static List<Checkup> read(String set) throws IOException {
-    return Manifest.read(Cli.shared("data/" + set + "/manifest.csv")).checkups(ReadOptions.DETECT);
   }
 
   private static CellModel fit(List<Checkup> checkups, Predicate<Recording> used) {

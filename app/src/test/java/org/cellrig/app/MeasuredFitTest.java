@@ -22,9 +22,6 @@ import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Recording;
 import org.cellrig.estimation.signal.Samples;
-import org.cellrig.store.files.CyclerFile;
-import org.cellrig.store.files.Manifest;
-import org.cellrig.store.files.ReadOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,9 +33,7 @@ class MeasuredFitTest {
   }
 
   private static List<Findings> findings(String set) {
-    return Manifest.read(manifest(set)).checkups(ReadOptions.DETECT).stream()
-        .map(Findings::of)
-        .toList();
+    return MeasuredFiles.checkups(set).stream().map(Findings::of).toList();
   }
 
   private static FittedModel fit(List<Findings> all, Predicate<String> cells) {
@@ -98,8 +93,7 @@ class MeasuredFitTest {
 
   private static Recording panasonic(int celsius, String test) {
     String name = String.valueOf(celsius).replace('-', 'n') + "degC_" + test + ".csv.gz";
-    return CyclerFile.load(
-        Cli.shared("data/panasonic-18650pf/" + name), ReadOptions.DETECT, celsius);
+    return MeasuredFiles.recording(Cli.shared("data/panasonic-18650pf/" + name), celsius);
   }
 
   @Test

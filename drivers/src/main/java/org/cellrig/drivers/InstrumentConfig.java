@@ -25,6 +25,11 @@ public record InstrumentConfig(
     settings = Map.copyOf(settings);
   }
 
+  /** Whether it is part of the simulated bench, and so has no address. */
+  public boolean simulated() {
+    return address.isEmpty();
+  }
+
   /** The same instrument at another address. */
   public InstrumentConfig at(String newAddress) {
     return new InstrumentConfig(name, driver, newAddress, channels, followed, settings);

@@ -38,17 +38,8 @@ public final class CampaignFile {
 
   private CampaignFile() {}
 
-  /** Reads it, and takes the names of its estimators on trust. */
-  public static Campaign read(Path file) {
-    return read(file, Value::text);
-  }
-
   /** Reads it, and refuses an estimator that is not among these. */
   public static Campaign read(Path file, Collection<String> estimators) {
-    return read(file, name -> name.choice("estimator", estimators));
-  }
-
-  private static Campaign read(Path file, Function<Value, String> estimator) {
     Sources sources = new Sources(file);
     Value root = Value.parse(sources.read(file));
     if (root.entries("'name: my-study'").containsKey("instruments")) {
@@ -98,7 +89,10 @@ public final class CampaignFile {
         ending(end),
         followedCheckups(fields.optional("followed_checkups")),
         logging(fields.optional("logging"), type, check.shortestPeriodS()),
-        items(fields.optional("estimators")).stream().map(estimator).distinct().toList(),
+        items(fields.optional("estimators")).stream()
+            .map(name -> name.choice("estimator", estimators))
+            .distinct()
+            .toList(),
         sources.texts());
   }
 

@@ -30,7 +30,7 @@ public record Lab(
 
   /** Whether no instrument is real, so that it can run on a virtual clock. */
   public boolean simulated() {
-    return instruments.stream().allMatch(instrument -> instrument.driver().startsWith("simulated"));
+    return instruments.stream().allMatch(InstrumentConfig::simulated);
   }
 
   /**

@@ -15,7 +15,7 @@ final class WiringCheck {
       InstrumentConfig instrument = bench.instrument(channel.instrument());
       // Two entries with one address and the same settings are one instrument.
       Object device =
-          isSimulated(instrument)
+          instrument.simulated()
               ? instrument.name()
               : List.of(instrument.address(), instrument.settings());
       String other = taken.put(List.of(device, channel.channel()), channel.name());
@@ -60,16 +60,12 @@ final class WiringCheck {
   }
 
   private static void requireReal(Bench bench, Lab.ChannelSpec channel, String other) {
-    if (!isSimulated(bench.instrument(channel.instrument()))
-        && isSimulated(bench.instrument(other))) {
+    if (!bench.instrument(channel.instrument()).simulated()
+        && bench.instrument(other).simulated()) {
       throw bench.error(
           channel,
           "a real cell cannot rely on '%s', which is simulated. Give that a real driver, or leave it out"
               .formatted(other));
     }
-  }
-
-  private static boolean isSimulated(InstrumentConfig instrument) {
-    return instrument.address().isEmpty();
   }
 }

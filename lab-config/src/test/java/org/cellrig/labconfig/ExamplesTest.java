@@ -6,15 +6,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ExamplesTest {
   @TempDir Path dir;
 
+  private static Campaign read(Path file) {
+    return CampaignFile.read(file, List.of("bayes", "joint-ekf", "relax", "relax-dr", "ukf"));
+  }
+
   @Test
   void theDemoTakesItsSeedAndCanBeWrittenAgain() {
-    Campaign demo = CampaignFile.read(Examples.writeDemo(dir, -42));
+    Campaign demo = read(Examples.writeDemo(dir, -42));
 
     assertThat(demo.cells()).hasSize(6);
     assertThat(demo.lab().simulated()).isTrue();
@@ -23,7 +28,7 @@ class ExamplesTest {
     assertThat(demo.sources())
         .containsKeys(
             "campaign.yaml", "lab.yaml", "(standard) hppc.yaml", "(standard) full-charge.yaml");
-    assertThat(CampaignFile.read(Examples.writeDemo(dir, -42))).isEqualTo(demo);
+    assertThat(read(Examples.writeDemo(dir, -42))).isEqualTo(demo);
     assertThatThrownBy(() -> Examples.writeDemo(dir, 7)).hasMessageContaining("seed 7");
   }
 
@@ -36,7 +41,7 @@ class ExamplesTest {
 
   @Test
   void thePaperRunsSevenTestsAtEachOfThreeTemperatures() {
-    Campaign paper = CampaignFile.read(Examples.write(Examples.Kind.PAPER, dir).get(0));
+    Campaign paper = read(Examples.write(Examples.Kind.PAPER, dir).get(0));
 
     assertThat(paper.cells()).hasSize(6);
     assertThat(paper.checkup()).hasSize(21);
@@ -48,7 +53,7 @@ class ExamplesTest {
 
   @Test
   void theStarterUsesItsOwnCopiesOfTheProtocols() {
-    Campaign starter = CampaignFile.read(Examples.write(Examples.Kind.STARTER, dir).get(0));
+    Campaign starter = read(Examples.write(Examples.Kind.STARTER, dir).get(0));
 
     assertThat(starter.sources().keySet())
         .contains("protocols/hppc.yaml", "protocols/full-charge.yaml")

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.cellrig.drivers.simulated.Simulation;
+import org.cellrig.estimation.Estimators;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
 import org.cellrig.labconfig.CellType;
@@ -69,7 +70,8 @@ final class Campaigns {
     try {
       Files.createDirectories(dir);
       Files.writeString(dir.resolve("lab.yaml"), lab);
-      return CampaignFile.read(Files.writeString(dir.resolve("campaign.yaml"), HEAD + body));
+      return CampaignFile.read(
+          Files.writeString(dir.resolve("campaign.yaml"), HEAD + body), Estimators.names());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -152,7 +152,7 @@ public final class StudyReader implements AutoCloseable {
    * A checkup's unspoiled recordings, by id, with their samples. One of more than a million samples
    * is thinned to fewer, always alike, so that any checkup can be analysed in a small heap.
    */
-  public Checkup checkup(String cell, int number) {
+  Checkup checkup(String cell, int number) {
     return CheckupAnalysis.load(this, cell, number);
   }
 

@@ -71,7 +71,7 @@ public final class EmulatorHost implements AutoCloseable {
    */
   public String listen(String address, Emulator emulator) throws IOException {
     Listeners listeners = new Listeners();
-    closeLater(listeners);
+    resources.add(listeners);
     return listeners
         .listen(Address.parse(address), emulator, request -> answer(emulator, request))
         .toString();
@@ -80,18 +80,13 @@ public final class EmulatorHost implements AutoCloseable {
   /** Like {@link #listen}, for a protocol over TCP in which the instrument also speaks unasked. */
   public String accept(String address, Conversation conversation) throws IOException {
     Listeners listeners = new Listeners();
-    closeLater(listeners);
+    resources.add(listeners);
     return listeners.listen(Address.tcp(address), conversation).toString();
   }
 
   /** Runs something fifty times a second and before every answer, such as a watchdog. */
   public void everyTick(Tick tick) {
     ticks.add(tick);
-  }
-
-  /** Closes something along with the host. */
-  public void closeLater(Closeable resource) {
-    resources.add(resource);
   }
 
   public SimulatedBench bench() {

@@ -13,8 +13,6 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 import java.util.zip.ZipException;
 import org.cellrig.estimation.Sample;
-import org.cellrig.estimation.signal.Recording;
-import org.cellrig.estimation.signal.Samples;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,15 +98,6 @@ public final class CyclerFile implements AutoCloseable {
         cause instanceof EOFException || cause instanceof ZipException
             ? "the packed file is damaged or cut short. Copy or export it again"
             : "it cannot be read: " + cause.getMessage());
-  }
-
-  /** The whole file in memory; the test temperature may be NaN. */
-  public static Recording load(Path file, ReadOptions options, double temperatureC) {
-    try (CyclerFile read = read(file, options)) {
-      Samples.Builder samples = new Samples.Builder();
-      read.forEach(samples::add);
-      return new Recording(String.valueOf(file.getFileName()), temperatureC, samples.build());
-    }
   }
 
   public Summary summary() {

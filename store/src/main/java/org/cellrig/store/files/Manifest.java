@@ -5,12 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import org.cellrig.estimation.signal.Checkup;
-import org.cellrig.estimation.signal.Recording;
 import org.jspecify.annotations.Nullable;
 
 /** A list of files, each with its cell and checkup. */
@@ -31,12 +27,7 @@ public record Manifest(List<Item> items) {
   private record Places(
       char delimiter, int width, int file, int cell, int checkup, int temperature) {}
 
-  /** Reads the columns file, cell, checkup and temperature_degC, and no others. */
-  public static Manifest read(Path file) {
-    return read(file, ReadOptions.DETECT);
-  }
-
-  /** The same, in the encoding that the options state. */
+  /** Reads the columns file, cell, checkup and temperature_degC, in the options' encoding. */
   public static Manifest read(Path file, ReadOptions options) {
     Notes notes = new Notes(file);
     ReadOptions own =
@@ -155,22 +146,5 @@ public record Manifest(List<Item> items) {
             + Notes.quote(name)
             + ". Paths start from the manifest's folder"
             + (foreign ? ", and --encoding sets its code page" : ""));
-  }
-
-  /** Loads every file that belongs to a checkup: cells in the order listed, checkups by number. */
-  public List<Checkup> checkups(ReadOptions options) {
-    Map<String, Map<Integer, List<Recording>>> cells = new LinkedHashMap<>();
-    for (Item item : items) {
-      if (item.checkup() != null) {
-        cells
-            .computeIfAbsent(item.cell(), cell -> new TreeMap<>())
-            .computeIfAbsent(item.checkup(), number -> new ArrayList<>())
-            .add(CyclerFile.load(item.file(), options, item.temperatureC()));
-      }
-    }
-    List<Checkup> checkups = new ArrayList<>();
-    cells.forEach(
-        (cell, ages) -> ages.forEach((n, files) -> checkups.add(new Checkup(cell, n, files))));
-    return checkups;
   }
 }

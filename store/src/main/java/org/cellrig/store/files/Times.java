@@ -68,11 +68,6 @@ final class Times {
     return hourAt * DAY_S * values[0] + 3600.0 * hour(hourAt) + 60.0 * values[hourAt + 1] + seconds;
   }
 
-  /** Whether the last duration could be h:mm as well as mm:ss. */
-  boolean hadTwoParts() {
-    return parts == 2 && !morning && !afternoon;
-  }
-
   /** Seconds since 1970 of a spelled date, with or without a time. Without a zone it is UTC. */
   double date(char[] chars, int from, int to, DateOrder order) {
     return scan(chars, from, to) ? stamp(order) : Double.NaN;

@@ -27,7 +27,8 @@ class ManifestTest {
 
   private Manifest read(String text, String encoding) throws IOException {
     return Manifest.read(
-        Files.write(folder.resolve("m.csv"), text.getBytes(Charset.forName(encoding))));
+        Files.write(folder.resolve("m.csv"), text.getBytes(Charset.forName(encoding))),
+        ReadOptions.DETECT);
   }
 
   @ParameterizedTest
@@ -42,12 +43,10 @@ class ManifestTest {
   }
 
   @Test
-  void checkupsGroupTheFilesOfOneCellAndAge() throws IOException {
+  void eachFileKeepsItsPlaceAndItsCheckup() throws IOException {
     Manifest manifest =
         read("file,cell,checkup\nd/a.csv,A,1\nd/a.csv,A,0\nd/a.csv,A,1\nd/a.csv,A,\n", "UTF-8");
-    assertThat(manifest.checkups(ReadOptions.DETECT))
-        .extracting(it -> it.number() + ":" + it.recordings().size())
-        .containsExactly("0:1", "1:2");
+    assertThat(manifest.items()).extracting(Manifest.Item::checkup).containsExactly(1, 0, 1, null);
   }
 
   @ParameterizedTest
