@@ -24,7 +24,7 @@ set "NAME=%RANDOM%-%RANDOM%"
 >"%BUILDS%\next" echo %NAME%
 for /d %%M in ("%CELLRIG_ROOT%*") do if exist "%%M\target\quick" rmdir /s /q "%%M\target\quick"
 pushd "%CELLRIG_ROOT%"
-call mvn --batch-mode --quiet -Dquick package 1>&2 <nul
+call mvn --batch-mode --quiet -Dquick -pl app -am package 1>&2 <nul
 set "STATUS=%ERRORLEVEL%"
 popd
 if not "%STATUS%"=="0" goto nobuild

@@ -18,6 +18,7 @@
     <module>lab-config</module>
     <module>scheduler</module>
     <module>app</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
