@@ -104,7 +104,7 @@ record CampaignSession(
     return leftS >= 0 && nowS > 0 ? nowS / (nowS + leftS) : 0;
   }
 
-  private static String line(Entry.Event event) {
+  static String line(Entry.Event event) {
     String level = event.level() == Entry.Level.INFO ? "" : event.level() + " ";
     return STAMP.format(event.at())
         + " "

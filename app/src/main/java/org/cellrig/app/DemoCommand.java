@@ -96,10 +96,7 @@ final class DemoCommand implements Callable<Integer> {
             + " checkups; OCV residual "
             + Table.number(1000 * model.ocvRmseV(), 1)
             + " mV RMS.");
-    Validation validation =
-        ValidateCommand.validate(
-            database,
-            Validation.Settings.of(SCORED.stream().filter(Estimators.names()::contains).toList()));
+    Validation validation = ValidateCommand.validate(database, Validation.Settings.of(SCORED));
     ValidationTables.printSummary(validation, out);
     Report.Inputs inputs =
         new Report.Inputs(

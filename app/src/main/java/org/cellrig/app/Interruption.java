@@ -1,11 +1,13 @@
 package org.cellrig.app;
 
 import java.util.concurrent.CompletableFuture;
+import org.cellrig.drivers.link.PortHold;
 
 /** Holds the process back on Ctrl-C or a request to end, until its work has been left safely. */
 final class Interruption implements AutoCloseable {
   private final CompletableFuture<Boolean> signalled = new CompletableFuture<>();
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
+  private final PortHold ports = new PortHold();
   private final Thread hook = new Thread(this::holdBack, "cellrig-interruption");
 
   Interruption() {
@@ -22,6 +24,7 @@ final class Interruption implements AutoCloseable {
   @Override
   public void close() {
     closed.complete(true);
+    ports.release();
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException e) {

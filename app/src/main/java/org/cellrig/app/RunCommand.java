@@ -1,6 +1,7 @@
 package org.cellrig.app;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -8,7 +9,10 @@ import java.util.concurrent.Callable;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
+import org.cellrig.scheduler.StoredSteering;
 import org.cellrig.store.Entry;
+import org.cellrig.store.StoreException;
+import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,8 +59,30 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Campaign campaign = CampaignFile.read(campaignFile, Estimators.names());
     Path file = database == null ? campaignFile.resolveSibling(DATABASE) : database;
+    try (WireLog wire = traceWire ? new WireLog(output.notes()) : null) {
+      return run(CampaignFile.read(campaignFile, Estimators.names()), file, wire);
+    } catch (IOException | RuntimeException e) {
+      switchOffLeftOn(file);
+      throw e;
+    }
+  }
+
+  /** A run that cannot start must not leave the cells of one that died under current. */
+  private void switchOffLeftOn(Path file) {
+    if (!Files.isRegularFile(file)) {
+      return;
+    }
+    try (Study study = Study.open(file, Study.Sync.DURABLE)) {
+      for (Entry.Event event : new StoredSteering(study).switchOffLeftOn()) {
+        output.notes().println(CampaignSession.line(event));
+      }
+    } catch (StoreException e) {
+      // A living run has the database, and guards its cells; or it is the failure being reported.
+    }
+  }
+
+  private int run(Campaign campaign, Path file, @Nullable WireLog wire) throws IOException {
     CampaignSession session =
         new CampaignSession(
             campaign,
@@ -64,7 +90,7 @@ final class RunCommand implements Callable<Integer> {
             speed(),
             acceptChanges,
             campaign.lab().mqtt(),
-            traceWire ? output.notes()::println : null,
+            wire,
             noDashboard ? null : dashboard,
             output);
     if (campaign.lab().simulated()) {

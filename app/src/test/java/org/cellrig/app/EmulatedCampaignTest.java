@@ -139,6 +139,28 @@ class EmulatedCampaignTest {
         .isEqualTo(3);
   }
 
+  @Test
+  void aSignalOrARefusedRestartLeavesTheSerialSourceMeterOff() throws Exception {
+    String slow = CAMPAIGN.replace("2C for 8 seconds", "C/2 for 30 minutes");
+    Path campaign = Files.writeString(folder.resolve("campaign.yaml"), slow);
+    EmulatedCells cells = emulate();
+    Callable<Boolean> flows = () -> cells.latest("keithley").currentA() < 0;
+
+    Process signalled = start("run.log", "run", campaign);
+    await("current flows", signalled, flows);
+    signalled.toHandle().destroy();
+    assertThat(signalled.waitFor(60, TimeUnit.SECONDS)).as(this::logs).isTrue();
+    await("the signal has stopped it", processes.get(1), () -> !flows.call());
+
+    Process killed = start("run.log", "run", campaign);
+    await("current flows again", killed, flows);
+    killed.destroyForcibly().onExit().join();
+    Files.writeString(campaign, slow + "mistake: 1\n");
+    assertThat(start("run.log", "run", campaign).waitFor()).as(this::logs).isEqualTo(2);
+    assertThat(logs()).contains("It is off now.");
+    await("the refused run has stopped it", processes.get(1), () -> !flows.call());
+  }
+
   private void assertStoredWhatWasDelivered(Path db, String cell, EmulatedCells cells)
       throws Exception {
     String where = " WHERE cell = '" + cell + "'";

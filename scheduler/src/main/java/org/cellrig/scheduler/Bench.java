@@ -2,10 +2,12 @@ package org.cellrig.scheduler;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -43,6 +45,7 @@ final class Bench {
   private final Map<String, ChamberTask> chambers = new LinkedHashMap<>();
   private final Map<String, SensorTask> sensors = new LinkedHashMap<>();
   private final List<CellTask> cells = new ArrayList<>();
+  private final Set<String> reopened = new HashSet<>();
   private final List<Task> tasks = new ArrayList<>();
   private final Map<Task, Consumer<Map<String, Entry>>> companions = new HashMap<>();
 
@@ -83,6 +86,11 @@ final class Bench {
 
   Map<String, ChamberTask> chambers() {
     return chambers;
+  }
+
+  /** Whether the cell had finished, and given up its channel, before its end was moved. */
+  boolean reopened(String cell) {
+    return reopened.contains(cell);
   }
 
   /** Has more saved whenever this task is, such as the state of its simulated instrument. */
@@ -166,6 +174,7 @@ final class Bench {
             new Outbox(clock, cell));
     if (parts.itinerary().reopen(clock.nowS(), followed || campaign.aging() != null)) {
       standing.setFinished(false);
+      reopened.add(cell);
       parts.outbox().info("The campaign's end has been moved, so the cell goes on.");
     }
     return parts;

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -74,21 +75,22 @@ public final class CampaignRun implements Steering, AutoCloseable {
     DriverContext context =
         new DriverContext(simulated.bench(), System::getenv, options.wireTrace());
     Journal journal = new Journal(study::commit, options.log());
-    bench =
-        new Bench(
-            campaign,
-            new Bench.Footing(
-                clock,
-                journal,
-                new Measurements(study::measureCheckup, journal),
-                saved,
-                study.lastRecordingId(),
-                config -> adapter.apply(Drivers.of(config).create(config, context))));
+    Bench.Footing footing =
+        new Bench.Footing(
+            clock,
+            journal,
+            new Measurements(study::measureCheckup, journal),
+            saved,
+            study.lastRecordingId(),
+            config -> adapter.apply(Drivers.of(config).create(config, context)));
+    bench = new Bench(campaign, footing);
     simulated.saveWith(bench);
     Instant at = clock.stamp();
     try {
+      Sockets sockets = new Sockets(study, footing.instruments());
+      Set<String> unmoved = sockets.releaseMoved(campaign, options.log());
       lockChannels();
-      Preflight.check(campaign, bench, saved);
+      Preflight.check(campaign, bench, saved, unmoved);
       record(campaign, options, began, last, changes, at);
     } catch (RuntimeException e) {
       locks.close();
@@ -218,13 +220,13 @@ public final class CampaignRun implements Steering, AutoCloseable {
   private void lockChannels() {
     for (CellTask task : bench.cells()) {
       InstrumentConfig instrument = bench.config(task.cell.channel().instrument());
-      if (!SimulatedInstruments.isSimulated(instrument)) {
+      if (!instrument.simulated()) {
         locks.take(instrument, task.cell.channel().channel());
       }
     }
     bench.chambers().keySet().stream()
         .map(bench::config)
-        .filter(chamber -> !SimulatedInstruments.isSimulated(chamber))
+        .filter(chamber -> !chamber.simulated())
         .forEach(chamber -> locks.take(chamber, ""));
   }
 
@@ -254,6 +256,9 @@ public final class CampaignRun implements Steering, AutoCloseable {
                 entries.add(
                     new Entry.CellAdded(
                         cell.name(), type.capacityAh(), type.fullV(), type.emptyV())));
+    for (Campaign.Cell cell : campaign.cells()) {
+      entries.add(Sockets.entry(cell, bench.config(cell.channel().instrument())));
+    }
     String version =
         last.map(Entry.RunStarted::programVersion)
             .filter(before -> !before.equals(options.programVersion()))

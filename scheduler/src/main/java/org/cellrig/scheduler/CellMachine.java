@@ -162,7 +162,10 @@ final class CellMachine {
   }
 
   private void account(double nowS, Reading reading, @Nullable StepRun step) {
-    line.join(nowS, reading, periodS(step), supervisor.noiseA());
+    // A step may ask for less than the noise, and its current is still no rest.
+    double setA = step == null ? 0 : Math.abs(Setpoints.currentOf(step.setpoint()));
+    double noneA = setA == 0 ? supervisor.noiseA() : Math.min(supervisor.noiseA(), setA / 2);
+    line.join(nowS, reading, periodS(step), noneA);
     sequencer.count(line.movedAh());
     String spoils = line.spoils();
     if (spoils != null) {
@@ -170,8 +173,7 @@ final class CellMachine {
     }
     if (step != null) {
       // A step ran on through a gap only if it is still found running.
-      boolean ran =
-          !line.gap() || step.rests() || Math.abs(reading.currentA()) > supervisor.noiseA();
+      boolean ran = !line.gap() || step.rests() || Math.abs(reading.currentA()) > noneA;
       if (line.gap() || !step.setpoint().equals(output)) {
         step.unsettle();
       }

@@ -35,6 +35,10 @@ final class ChamberTask extends Task {
     boolean reached;
     @Nullable String danger;
     double dangerAtS;
+
+    /** Whether cellrig has set it only because of a danger. */
+    boolean seized;
+
     double dueS;
   }
 
@@ -147,11 +151,20 @@ final class ChamberTask extends Task {
                 + danger
                 + ".");
       }
+      state.seized |= Double.isNaN(state.setpointC);
       state.danger = danger;
       state.dangerAtS = clock.nowS();
       shared.show(view());
     } else if (clock.nowS() - state.dangerAtS > DANGER_LASTS_S) {
       state.danger = null;
+      if (state.seized) {
+        state.seized = false;
+        state.setpointC = Double.NaN;
+        outbox.warn(
+            "The danger in chamber "
+                + spec.name()
+                + " is over. Its old set-point is not restored.");
+      }
     }
   }
 

@@ -24,6 +24,7 @@ final class Continuity {
 
   private final State state;
   private final ChargeMeter meter;
+  private final LimitWatch limits;
   private final Recorder recorder;
   private final Outbox outbox;
   private final double capacityAh;
@@ -37,6 +38,7 @@ final class Continuity {
   Continuity(State state, CellParts parts, double capacityAh) {
     this.state = state;
     this.meter = parts.meter();
+    this.limits = parts.limits();
     this.recorder = parts.recorder();
     this.outbox = parts.outbox();
     this.capacityAh = capacityAh;
@@ -115,6 +117,7 @@ final class Continuity {
     double uncountedAh = meter.bridged() ? 0 : flowingA * intervalS / 3600;
     // A wall clock that was set back makes a gap look short, but the counter has run on.
     uncountedAh = Math.max(uncountedAh, Math.abs(meter.unexplainedAh()));
+    limits.allowFor(uncountedAh);
     if (uncountedAh > MOST_UNCOUNTED * capacityAh
         || (flowingA > 0 && intervalS > LONGEST_BLIND_S)) {
       spoils = span + " while current could flow";

@@ -21,6 +21,14 @@ final class DrivenCell extends CellTask {
   /** A link that is back within this time is worth a warning, but not an alarm. */
   private static final double ALARM_AFTER_S = 10;
 
+  /** A reading may still show the old current for this long after the output has gone off. */
+  private static final double SETTLE_S = 5;
+
+  /** Reads lost in a row, on a link that connects, after which it is the channel that is mute. */
+  private static final int LOST_READS_OF_MUTE = 2;
+
+  private static final double LONGEST_MUTE_WAIT_S = 300;
+
   private final CellMachine.State state;
   private final CellMachine machine;
   private final Channel channel;
@@ -37,6 +45,15 @@ final class DrivenCell extends CellTask {
   private boolean mayFlow;
   private boolean alarmed;
   private boolean triedToConnect;
+  private boolean looked;
+  private boolean decided;
+
+  /** Drivers arm over an old fault only after an off, which an earlier process may have sent. */
+  private boolean owesOff;
+
+  private int lostReads;
+  private double readAgainS;
+  private double settlingFromS = Double.NaN;
   private double controlledAtS;
   private double lastFreeS;
   private SharedChamber.Claim claim = SharedChamber.Claim.NONE;
@@ -65,11 +82,13 @@ final class DrivenCell extends CellTask {
       machine.line().breakOff();
     }
     dueS = Math.max(clock.nowS(), machine.dueS());
-    // A finished cell's channel may be in other use by now, and is not touched again.
+    // The channel of a finished or stopped cell may be in other use by now, and is not touched.
     confirmed =
-        parts.itinerary().phase() == Itinerary.Phase.FINISHED
-            && machine.halt() == Halt.FINISHED
-            && !state.energized;
+        !state.energized && (machine.halt() == Halt.FINISHED || machine.halt() == Halt.STOPPED);
+    if (!state.energized && !Double.isNaN(machine.line().readAtS())) {
+      owesOff = true;
+      machine.supervisor().knowsOf(around(null).danger());
+    }
     claimChamber();
   }
 
@@ -79,6 +98,10 @@ final class DrivenCell extends CellTask {
     if (!leftAlone()) {
       try {
         Reading reading = read();
+        if (armedAhead(reading)) {
+          dueS = clock.nowS();
+          return;
+        }
         machine.observe(clock.nowS(), reading, around(reading));
         // After a gap a watchdog may have fired, or the instrument may have been restarted.
         armed &= !machine.line().gap();
@@ -87,6 +110,7 @@ final class DrivenCell extends CellTask {
         armed = false;
         machine.missed(clock.nowS(), String.valueOf(e.getMessage()), around(null));
       }
+      decided = true;
       drive();
       alarmIfOutOfControl();
     }
@@ -102,33 +126,93 @@ final class DrivenCell extends CellTask {
     }
   }
 
+  /** Whether a channel that cannot be read must be turned off. */
+  private boolean owesOpening() {
+    return mayFlow || (machine.output() == null && state.energized);
+  }
+
   private boolean leftAlone() {
     return atRest() && (machine.halt() != Halt.TRIPPED || machine.supervisor().leaving());
   }
 
-  /** Whether the output is off, or else was never on and cannot be reached. */
+  /** Whether the output is off, or else was left off and cannot be reached. */
   private boolean isOff() {
-    return confirmed ? applied == null : !state.energized && !link.up() && triedToConnect;
+    return confirmed ? applied == null : !state.energized && triedToConnect;
   }
 
   private Reading read() throws InstrumentException {
     triedToConnect = true;
+    if (clock.nowS() < readAgainS && !owesOpening()) {
+      throw new InstrumentException(
+          InstrumentException.Kind.LINK_LOST,
+          "channel " + cell.channel().name() + " gives no reading");
+    }
     link.ensure(outbox);
     if (connection != link.connections()) {
       connection = link.connections();
       armed = false;
       confirmed = false;
     }
-    Reading reading = readTwice();
+    if (lostReads >= LOST_READS_OF_MUTE && owesOpening()) {
+      // The read would only take the link down again, and the off would never get its turn.
+      send(null);
+    }
+    Reading reading = readOrBackOff();
     if (Double.isNaN(reading.voltageV()) && !armed && machine.supervisor().mayClose()) {
       // A source meter cannot measure through its open relay. Arming closes it, at no current.
-      state.energized = true;
-      confirmed = false;
-      link.order(() -> channel.arm(limits));
-      armed = true;
-      reading = readTwice();
+      arm();
+      reading = readOrBackOff();
     }
     return reading;
+  }
+
+  /**
+   * Arms an idle channel in a turn of its own, and says whether it did. The first arming can take
+   * seconds, and no channel of the link should carry current, unread, while the others have theirs.
+   */
+  private boolean armedAhead(Reading reading) throws InstrumentException {
+    boolean ahead =
+        !looked
+            && !armed
+            && !(clock instanceof BenchClock.Virtual)
+            && machine.supervisor().mayClose()
+            && reading.fault() == null
+            && reading.voltageV() > limits.minVoltageV()
+            && reading.voltageV() < limits.maxVoltageV()
+            && Math.abs(reading.currentA()) <= machine.supervisor().noiseA();
+    looked = true;
+    if (ahead) {
+      arm();
+    }
+    return ahead;
+  }
+
+  private void arm() throws InstrumentException {
+    state.energized = true;
+    confirmed = false;
+    if (owesOff) {
+      link.order(channel::off);
+      owesOff = false;
+    }
+    link.order(() -> channel.arm(limits));
+    armed = true;
+  }
+
+  /**
+   * Each lost read costs every channel of the link a gap, so a mute one is asked ever less often.
+   */
+  private Reading readOrBackOff() throws InstrumentException {
+    try {
+      Reading reading = readTwice();
+      lostReads = 0;
+      return reading;
+    } catch (InstrumentException e) {
+      if (e.kind() == InstrumentException.Kind.LINK_LOST && ++lostReads > LOST_READS_OF_MUTE) {
+        double waitS = Math.pow(2, lostReads - LOST_READS_OF_MUTE);
+        readAgainS = clock.nowS() + Math.min(waitS, LONGEST_MUTE_WAIT_S);
+      }
+      throw e;
+    }
   }
 
   /** One garbled reply is no reason to interrupt a test. */
@@ -145,7 +229,8 @@ final class DrivenCell extends CellTask {
 
   private void drive() {
     Setpoint wanted = machine.output();
-    if (confirmed && Objects.equals(wanted, applied)) {
+    boolean leftOffAsMute = wanted != null && !mayFlow && lostReads >= LOST_READS_OF_MUTE;
+    if (leftOffAsMute || (confirmed && Objects.equals(wanted, applied))) {
       return;
     }
     // A start that fails is never tried again here. The machine falls back to a rest, and a rest
@@ -160,7 +245,7 @@ final class DrivenCell extends CellTask {
   }
 
   private void alarmIfOutOfControl() {
-    boolean mustOpen = machine.output() == null && state.energized;
+    boolean mustOpen = machine.output() == null && state.energized && Double.isNaN(settlingFromS);
     if (confirmed || !(mayFlow || mustOpen)) {
       controlledAtS = clock.nowS();
       if (alarmed) {
@@ -183,7 +268,7 @@ final class DrivenCell extends CellTask {
     }
     try {
       if (wanted != null && !armed) {
-        link.order(() -> channel.arm(limits));
+        arm();
         machine.line().stopped();
       }
       armed = wanted != null;
@@ -198,6 +283,12 @@ final class DrivenCell extends CellTask {
       machine.missed(clock.nowS(), String.valueOf(e.getMessage()), around(null));
       return false;
     }
+    Halt halt = machine.halt();
+    boolean lastWord = wanted == null && mayFlow && halt != null && halt.isFinal();
+    if (lastWord && lostReads == 0 && stillSettling()) {
+      return false;
+    }
+    settlingFromS = Double.NaN;
     confirmed = true;
     applied = wanted;
     mayFlow = flows(wanted);
@@ -205,6 +296,31 @@ final class DrivenCell extends CellTask {
       machine.opened(clock.nowS(), around(null));
     }
     return true;
+  }
+
+  /** Looks whether the current has really stopped, since the cell is about to be left unread. */
+  private boolean stillSettling() {
+    double currentA;
+    try {
+      currentA = link.ask(read).currentA();
+    } catch (InstrumentException e) {
+      // The instrument has said that its output is off, and nothing speaks against that.
+      return false;
+    }
+    if (!(Math.abs(currentA) > machine.supervisor().noiseA())) {
+      return false;
+    }
+    settlingFromS = Double.isNaN(settlingFromS) ? clock.nowS() : settlingFromS;
+    if (clock.nowS() - settlingFromS < SETTLE_S) {
+      return true;
+    }
+    outbox.alarm(
+        "The instrument says that its output is off, but still reads "
+            + Words.quantity(currentA, "A")
+            + ". Disconnect the cell from channel "
+            + cell.channel().name()
+            + " by hand.");
+    return false;
   }
 
   private static boolean flows(@Nullable Setpoint setpoint) {
@@ -252,6 +368,7 @@ final class DrivenCell extends CellTask {
   Steering.Reply obey(Steering.Command command) {
     if (command == Steering.Command.RESUME || command == Steering.Command.CLEAR_TRIP_AND_RESUME) {
       machine.supervisor().resumed();
+      readAgainS = 0;
     }
     return super.obey(command);
   }
@@ -282,7 +399,7 @@ final class DrivenCell extends CellTask {
   @Override
   @Nullable String unconfirmed() {
     return mayFlow && !confirmed
-        ? "its channel does not answer, so current may still flow. cellrig keeps trying"
+        ? "its channel has not confirmed that, so current may still flow. cellrig keeps trying"
         : null;
   }
 
@@ -295,7 +412,7 @@ final class DrivenCell extends CellTask {
   Doing doing() {
     Halt halt = machine.halt();
     Continuity line = machine.line();
-    if (halt == null && !triedToConnect) {
+    if (halt == null && !decided) {
       return new Doing(
           "waiting",
           "for its first reading",

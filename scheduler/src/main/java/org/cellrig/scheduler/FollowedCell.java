@@ -23,6 +23,7 @@ final class FollowedCell extends CellTask {
     boolean begun;
     boolean stopOwed;
     boolean alarmed;
+    boolean heatAlarmed;
   }
 
   private final State state;
@@ -95,12 +96,13 @@ final class FollowedCell extends CellTask {
   private void exchange() throws InstrumentException {
     Reading reading = link.ask(channel::read);
     present = reading;
-    if (!state.begun) {
+    watch(reading);
+    boolean fit = !state.alarmed && !parts.standing().tripped() && !leaving;
+    if (!state.begun && (fit || reading.outputOn())) {
       // Noted first: a start whose outcome is unknown is never sent again.
       state.begun = true;
       startSchedule(reading);
     }
-    watch(reading);
     if (state.stopOwed) {
       link.order(channel::stop);
       state.stopOwed = false;
@@ -132,7 +134,7 @@ final class FollowedCell extends CellTask {
 
   private void startSchedule(Reading reading) {
     String schedule = cell.channel().schedule();
-    if (schedule != null && !reading.outputOn() && !leaving) {
+    if (schedule != null && !reading.outputOn()) {
       try {
         link.order(() -> channel.start(schedule, campaign.name() + "-" + cell.name()));
         outbox.info("Started the schedule " + schedule + ".");
@@ -188,15 +190,17 @@ final class FollowedCell extends CellTask {
                     ? "the instrument reports: " + reading.fault()
                     : around.danger();
     if (cause != null && cell.channel().stopOnLimit()) {
-      if (parts.standing().trip(cause, heat != null)) {
+      // Somebody may have started the schedule again without clearing the trip.
+      if (parts.standing().trip(cause, heat != null) || (reading.outputOn() && !state.stopOwed)) {
         state.stopOwed = true;
         outbox.alarm("Tripped, and its schedule is being stopped: " + cause + ".");
       }
-    } else if (cause != null && !state.alarmed) {
+    } else if ((cause != null && !state.alarmed) || (heat != null && !state.heatAlarmed)) {
       outbox.alarm(
           "Limit passed: " + cause + ". The channel is followed, and cellrig does not stop it.");
     }
     state.alarmed = cause != null;
+    state.heatAlarmed = cause != null && (state.heatAlarmed || heat != null);
     SharedChamber chamber = chamber();
     if (chamber != null) {
       chamber.claim(

@@ -96,6 +96,7 @@ final class FollowedLog {
     double movedAh = parts.meter().advance(intervalS, reading.currentA(), reading, gap);
     if (gap) {
       recorder.gap(state.rowS, rowS, "the channel could not be read");
+      parts.limits().allowFor(parts.meter().bridged() ? 0 : Double.POSITIVE_INFINITY);
       if (!parts.meter().bridged() && (direction != 0 || state.direction != 0)) {
         state.leftCutOff = 0;
         state.soc = Double.NaN;

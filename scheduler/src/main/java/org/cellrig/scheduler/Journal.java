@@ -101,7 +101,7 @@ final class Journal {
         if (!batch.isEmpty()) {
           store.accept(batch);
         }
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | VirtualMachineError | LinkageError e) {
         keep(batch.subList(0, factCount), states);
         fail(String.valueOf(e.getMessage()));
         return false;

@@ -79,6 +79,13 @@ final class LimitWatch {
     return swing(netAh, Math.max(capacityAh, cell.capacityAh()));
   }
 
+  /** Allows for charge that may have gone back unseen, in a gap. */
+  void allowFor(double uncountedAh) {
+    double swingAh = state.swingToAh - state.swingFromAh;
+    // A little is kept, since its sign is the swing's direction.
+    state.swingFromAh += Math.copySign(Math.min(uncountedAh, 0.99 * Math.abs(swingAh)), swingAh);
+  }
+
   private @Nullable String swing(double netAh, double capacityAh) {
     double direction = Math.copySign(1, state.swingToAh - state.swingFromAh);
     double onwardAh = direction * (netAh - state.swingToAh);

@@ -11,11 +11,14 @@ import org.cellrig.store.Study;
 
 /** Has ended checkups analysed from the database, on a thread that drives no channel. */
 final class Measurements {
+  private static final int FAILURES_TO_ALARM = 10;
+
   private record Request(String cell, int checkup, CompletableFuture<Study.Measured> result) {}
 
   private final Queue<Request> requests = new ConcurrentLinkedQueue<>();
   private final BiFunction<String, Integer, Study.Measured> measure;
   private final Journal journal;
+  private int storeFailures;
 
   Measurements(BiFunction<String, Integer, Study.Measured> measure, Journal journal) {
     this.measure = measure;
@@ -41,8 +44,16 @@ final class Measurements {
       try {
         request.result().complete(measure.apply(request.cell(), request.checkup()));
       } catch (StoreException e) {
+        if (++storeFailures == FAILURES_TO_ALARM) {
+          journal.note(
+              Entry.Level.ALARM,
+              "Cell "
+                  + request.cell()
+                  + " rests until its checkup can be read from the database: "
+                  + e.getMessage());
+        }
         return;
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | VirtualMachineError | LinkageError e) {
         journal.note(
             Entry.Level.WARNING,
             "Checkup "
@@ -56,6 +67,7 @@ final class Measurements {
             .complete(new Study.Measured(OptionalDouble.empty(), OptionalDouble.empty()));
       }
       requests.remove();
+      storeFailures = 0;
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.cellrig.scheduler;
 
 import java.util.Map;
+import java.util.Set;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.cellrig.labconfig.Campaign;
@@ -16,7 +17,8 @@ final class Preflight {
    * Refuses a start if one does not answer, or a channel is carrying someone else's test. Those in
    * use already are not asked: after a power cut, the run must start and keep trying to reach them.
    */
-  static void check(Campaign campaign, Bench bench, Map<String, String> saved) {
+  static void check(
+      Campaign campaign, Bench bench, Map<String, String> saved, Set<String> unmoved) {
     try {
       for (Map.Entry<String, ChamberTask> chamber : bench.chambers().entrySet()) {
         if (!saved.containsKey(ChamberTask.KEY + chamber.getKey())) {
@@ -24,7 +26,7 @@ final class Preflight {
         }
       }
       for (CellTask task : bench.cells()) {
-        if (!saved.containsKey(CellTask.KEY + task.cell.name())) {
+        if (!unmoved.contains(task.cell.name()) || bench.reopened(task.cell.name())) {
           task.link.ensure(task.outbox);
           Lab.ChannelSpec channel = task.cell.channel();
           Reading reading = task.link.ask(bench.reader(channel));

@@ -44,9 +44,7 @@ final class Sequencer {
     this.recorder = parts.recorder();
     this.outbox = parts.outbox();
     Campaign.Test test = itinerary.test();
-    if (state.step != null
-        && test != null
-        && ProtocolCursor.shapeOf(test.protocol().steps()) == state.shape) {
+    if (state.step != null && test != null && shapeOf(test) == state.shape) {
       cursor = new ProtocolCursor(state.cursor, test.protocol(), meter);
       load(cursor.current(), state.step);
     }
@@ -147,11 +145,11 @@ final class Sequencer {
     if (mustStartOver()) {
       boolean edited = step == null;
       if (edited) {
-        outbox.warn("The protocol under way was edited, and starts again from its first step.");
+        outbox.warn("The test under way was edited, and starts again from its first step.");
       }
       boolean checkup = itinerary.phase() == Itinerary.Phase.CHECKUP;
       state.reruns += edited ? 0 : 1;
-      endTest(edited && checkup ? "an edit of its protocol" : state.spoiled);
+      endTest(edited && checkup ? "an edit" : state.spoiled);
     }
     while (step == null
         && (itinerary.phase() == Itinerary.Phase.CHECKUP
@@ -184,7 +182,7 @@ final class Sequencer {
 
   private void startTest(double nowS, Campaign.Test test) {
     test.temperatureC().ifPresent(temperatureC -> state.need.ask(temperatureC, test.soakS(), 0));
-    state.shape = ProtocolCursor.shapeOf(test.protocol().steps());
+    state.shape = shapeOf(test);
     state.testBegun = false;
     cursor = new ProtocolCursor(state.cursor, test.protocol(), meter);
     cursor.rewind(nowS);
@@ -194,6 +192,12 @@ final class Sequencer {
     double temperatureC = setsChamber(test.protocol().steps()) ? Double.NaN : state.need.targetC();
     recorder.endRecording(null);
     recorder.startRecording(nowS, nowS, test.protocol().name(), checkup, temperatureC);
+  }
+
+  /** Differs after an edit that makes it another test. */
+  private static int shapeOf(Campaign.Test test) {
+    int steps = ProtocolCursor.shapeOf(test.protocol().steps());
+    return 31 * steps + Double.hashCode(test.temperatureC().orElse(Double.NaN));
   }
 
   private static boolean setsChamber(List<Step> steps) {

@@ -2,7 +2,6 @@ package org.cellrig.scheduler;
 
 import java.util.Map;
 import java.util.function.Consumer;
-import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.simulated.SimulatedBench;
 import org.cellrig.labconfig.Lab;
 import org.cellrig.store.Entry;
@@ -38,10 +37,6 @@ final class SimulatedInstruments {
             state -> simulated.restoreChannel(channel.instrument(), channel.channel(), state));
       }
     }
-  }
-
-  static boolean isSimulated(InstrumentConfig instrument) {
-    return instrument.driver().startsWith("simulated");
   }
 
   SimulatedBench bench() {
@@ -82,7 +77,7 @@ final class SimulatedInstruments {
 
   private boolean isSimulated(String name) {
     return lab.instruments().stream()
-        .anyMatch(instrument -> instrument.name().equals(name) && isSimulated(instrument));
+        .anyMatch(instrument -> instrument.name().equals(name) && instrument.simulated());
   }
 
   private static void restore(Map<String, String> saved, String key, Consumer<String> restore) {

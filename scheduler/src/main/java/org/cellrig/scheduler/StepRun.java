@@ -32,6 +32,7 @@ final class StepRun {
     double movedAh;
     double currentA;
     double overrunFromS;
+    double rampFromS;
     int readings;
 
     // The signal's recent trend, from which the last minute of a charge is foreseen.
@@ -105,6 +106,7 @@ final class StepRun {
   /** Says that the next reading may not have been made under this step's set-point. */
   void unsettle() {
     state.readings = 0;
+    state.rampFromS = state.elapsedS;
   }
 
   void advance(double intervalS, double movedAh, Reading reading) {
@@ -256,7 +258,7 @@ final class StepRun {
 
   /** A current that is low only because it has yet to rise ends nothing. */
   private boolean ramped(Reading reading) {
-    return state.elapsedS >= RAMP_S
+    return state.elapsedS - state.rampFromS >= RAMP_S
         || (step.drive() instanceof Drive.Voltage hold
             && Math.abs(reading.voltageV() - hold.voltageV()) <= 4 * READBACK_V);
   }

@@ -4,7 +4,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.cellrig.drivers.DriverContext;
+import org.cellrig.drivers.Drivers;
+import org.cellrig.drivers.Instrument;
+import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.simulated.SimulatedBench;
+import org.cellrig.drivers.simulated.Simulation;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 import org.cellrig.store.StudyReader;
@@ -13,9 +20,20 @@ import org.jspecify.annotations.Nullable;
 /** Steers a campaign that is not running. The next run starts from what is decided here. */
 public final class StoredSteering implements Steering {
   private final Study study;
+  private final Function<InstrumentConfig, Instrument> instruments;
 
   public StoredSteering(Study study) {
+    this(study, StoredSteering::instrument);
+  }
+
+  StoredSteering(Study study, Function<InstrumentConfig, Instrument> instruments) {
     this.study = study;
+    this.instruments = instruments;
+  }
+
+  /** Turns off what a run that died has left on, and says how that went for each such cell. */
+  public List<Entry.Event> switchOffLeftOn() {
+    return new Sockets(study, instruments).switchOffAll();
   }
 
   @Override
@@ -25,6 +43,7 @@ public final class StoredSteering implements Steering {
       statuses = reader.cellStatuses();
     }
     Map<String, String> saved = study.savedStates();
+    Sockets sockets = new Sockets(study, instruments);
     List<Entry> entries = new ArrayList<>();
     List<Reply> replies = new ArrayList<>();
     for (Entry.CellStatus status : statuses) {
@@ -36,20 +55,17 @@ public final class StoredSteering implements Steering {
       Standing standing = StateJson.read(stored, Standing.class);
       Reply reply = standing.obey(command);
       String decided = StateJson.write(standing);
-      // A run that died may have left current flowing, and this does not reach the instrument.
-      boolean reached =
-          command == Command.RESUME
-              || command == Command.CLEAR_TRIP_AND_RESUME
-              || !status.state().equals("running");
+      // A run that died may have left current flowing.
+      boolean halts = command == Command.PAUSE || command == Command.STOP;
+      Entry.Event off = halts ? sockets.switchOff(name) : null;
+      boolean reached = off == null || off.level() != Entry.Level.ALARM;
       replies.add(
           new Reply(
               reply.done() && reached,
               name
                   + " "
                   + reply.message()
-                  + (reached
-                      ? ""
-                      : " from the next run on, but the last run died with it running: its output may still be on")));
+                  + (off == null ? "" : ". " + off.message().replaceFirst("\\.$", ""))));
       if (!decided.equals(stored)) {
         entries.add(new Entry.StateSaved(Standing.KEY + name, decided));
         entries.add(
@@ -101,5 +117,10 @@ public final class StoredSteering implements Steering {
         was.soh(),
         was.nextCheckupS(),
         was.timeLeftS());
+  }
+
+  private static Instrument instrument(InstrumentConfig config) {
+    SimulatedBench unused = new SimulatedBench(new Simulation(0, 1, 1, 0.5), () -> 0);
+    return Drivers.of(config).create(config, new DriverContext(unused, System::getenv, null));
   }
 }

@@ -80,6 +80,11 @@ final class Supervisor {
     }
   }
 
+  /** Takes a danger that an earlier run has already acted on, so that it trips nobody twice. */
+  void knowsOf(@Nullable String danger) {
+    state.trippedByChamber |= danger != null;
+  }
+
   /** Trips once for each danger in the chamber; a cell cleared while it lasts is held instead. */
   void mindChamber(@Nullable String danger) {
     if (danger != null && !state.trippedByChamber && !parts.standing().stopped()) {

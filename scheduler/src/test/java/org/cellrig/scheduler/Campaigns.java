@@ -66,6 +66,17 @@ final class Campaigns {
         body);
   }
 
+  /** The same on a driven cycler that is no part of the simulated bench. */
+  static Campaign onHardware(Path dir, String body) {
+    return write(
+        dir,
+        """
+        instruments: {cycler: {driver: maccor, address: 'tcp://127.0.0.1:9', watchdog: 20 s, temperature_input: 1}}
+        channels: {a: {instrument: cycler, channel: 1}, b: {instrument: cycler, channel: 2}}
+        """,
+        body);
+  }
+
   private static Campaign write(Path dir, String lab, String body) {
     try {
       Files.createDirectories(dir);

@@ -21,6 +21,7 @@ final class FaultyChannel implements Channel {
   // What is wrong with it now.
   double garbledShare;
   boolean frozen;
+  boolean mute;
   boolean sensorDead;
   boolean overshoots;
   double currentGain = 1;
@@ -28,6 +29,13 @@ final class FaultyChannel implements Channel {
   double heatFromS = Double.NaN;
 
   int applied;
+  int offs;
+  int reads;
+
+  /** Cleared by arming, but only after an off from the same process, as on a Maccor. */
+  String fault;
+
+  boolean offSinceBoot;
 
   private final World world;
   private final String name;
@@ -74,6 +82,10 @@ final class FaultyChannel implements Channel {
   @Override
   public Reading read() throws InstrumentException {
     world.requireCycler();
+    reads++;
+    if (mute) {
+      throw new InstrumentException(InstrumentException.Kind.LINK_LOST, "no reply");
+    }
     fedAtS = world.nowS();
     Reading reading = real.read();
     double heatC = Double.isNaN(heatFromS) ? 0 : Math.min(50, 0.1 * (world.nowS() - heatFromS));
@@ -87,7 +99,7 @@ final class FaultyChannel implements Channel {
               sensorDead ? Double.NaN : reading.temperatureC() + heatC,
               hasCounter ? reading.counterAh() : Double.NaN,
               reading.outputOn(),
-              reading.fault());
+              fault == null ? reading.fault() : fault);
     }
     return last;
   }
@@ -107,6 +119,10 @@ final class FaultyChannel implements Channel {
 
   @Override
   public void arm(ChannelLimits limits) throws InstrumentException {
+    if (fault != null && !offSinceBoot) {
+      throw new InstrumentException(InstrumentException.Kind.REFUSED, fault);
+    }
+    fault = null;
     command(() -> real.arm(enforcesLimits ? limits : new ChannelLimits(0, 10, 1000, 1000)));
   }
 
@@ -124,6 +140,8 @@ final class FaultyChannel implements Channel {
   public void off() throws InstrumentException {
     command(
         () -> {
+          offs++;
+          offSinceBoot = true;
           if (!offDoesNothing) {
             real.off();
             setpoint = Setpoints.REST;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import org.cellrig.drivers.ChannelLimits;
+import org.cellrig.drivers.Setpoint;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StoredCheckup;
 import org.cellrig.store.StoredRecording;
@@ -108,5 +110,28 @@ class FollowingTest extends HostedTest {
 
     await("A", "tripped", 500);
     assertThat(schedule.stops).isOne();
+  }
+
+  @Test
+  void aScheduleRestartedPastALimitIsStoppedAgain() {
+    follow(", stop_on_limit: true", "");
+    channel.heatFromS = 0;
+    await("A", "tripped", 500);
+    World.surely(() -> channel.arm(new ChannelLimits(2.5, 4.25, 10, 10)));
+    World.surely(() -> channel.apply(new Setpoint.Current(-1, 2.75)));
+    host.runFor(60);
+
+    assertThat(channel.truth().outputOn()).isFalse();
+  }
+
+  @Test
+  void heatRaisesAnAlarmOfItsOwnWhileAnotherLimitIsPassed() {
+    follow("", "");
+    channel.voltageGain = 2;
+    host.runFor(60);
+    channel.heatFromS = 60;
+    host.runFor(1000);
+
+    assertThat(messages(Entry.Level.ALARM)).hasSize(2).last().asString().contains("temperature");
   }
 }

@@ -50,6 +50,7 @@ final class Host implements AutoCloseable {
   /** Starts the program, as a first run or after any kind of end. */
   Host boot(Campaign campaign) {
     study = study == null ? Study.open(file, Study.Sync.RELAXED) : study;
+    world.channels.values().forEach(channel -> channel.offSinceBoot = false);
     Map<String, String> saved = study.savedStates();
     String savedClock = saved.get(BenchClock.Saved.KEY);
     double resumedS =
@@ -136,6 +137,10 @@ final class Host implements AutoCloseable {
     return true;
   }
 
+  Study study() {
+    return study;
+  }
+
   boolean allAtRest() {
     return bench.cells().stream().allMatch(CellTask::atRest);
   }
@@ -156,6 +161,14 @@ final class Host implements AutoCloseable {
     collect(task);
     commit();
     return reply;
+  }
+
+  /** Gives a command while the program is not running. */
+  void decide(Steering.Command command, String cell) {
+    Standing standing =
+        StateJson.read(study.savedStates().get(Standing.KEY + cell), Standing.class);
+    standing.obey(command);
+    study.commit(List.of(new Entry.StateSaved(Standing.KEY + cell, StateJson.write(standing))));
   }
 
   CellTask.Doing status(String cell) {

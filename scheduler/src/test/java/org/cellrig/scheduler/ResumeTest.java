@@ -150,4 +150,41 @@ class ResumeTest extends HostedTest {
         .extracting(StoredStep::endReason)
         .containsExactly("paused", "resumed", "stopped", "time");
   }
+
+  @Test
+  void aStoppedCellsChannelIsLeftAloneByLaterRuns() {
+    startSteps("Discharge at 1C for 6 minutes");
+    host.runFor(100);
+    host.send(Steering.Command.STOP, "A");
+    int exchanges = channel.offs + channel.reads;
+    crashFor(100);
+    host.finish();
+
+    assertThat(channel.offs + channel.reads).isEqualTo(exchanges);
+  }
+
+  @Test
+  void anEditedTemperatureStartsTheTestAgainAtThatTemperature() {
+    String body =
+        "cells: {A: a}\ncheckup: {temperature: %d degC, soak: 1 s, tests: [{steps: [Rest for 1 hour]}]}\n";
+    start(body.formatted(25));
+    host.runFor(100);
+    campaign = Campaigns.of(dir, body.formatted(35));
+    crashFor(1);
+    host.runFor(10);
+
+    assertThat(host.world.setpointC()).isEqualTo(35);
+  }
+
+  @Test
+  void aGapUnderASmallCurrentIsNoRest() {
+    startSteps("Discharge at C/150 for 2 hours");
+    host.runFor(100);
+    crashFor(600);
+    host.runFor(5);
+
+    assertThat(messages(Entry.Level.WARNING))
+        .noneMatch(message -> message.contains("at rest"))
+        .anyMatch(message -> message.contains("is spoiled by a gap"));
+  }
 }

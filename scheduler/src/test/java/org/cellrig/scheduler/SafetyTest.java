@@ -158,4 +158,61 @@ class SafetyTest extends HostedTest {
     assertThat(host.runUntil(host::hasLeft, 15)).isTrue();
     assertThat(channel.truth().outputOn()).isFalse();
   }
+
+  @Test
+  void aChannelThatCannotBeReadIsTurnedOffAndLeavesItsLinkToTheOthers() {
+    start("cells: {A: a, B: b}\n" + Campaigns.checkup("Discharge at C/10 for 2 hours"));
+    host.runFor(60);
+    channel.mute = true;
+    host.runFor(10);
+    assertThat(channel.truth().outputOn()).isFalse();
+
+    host.runFor(600);
+    int reads = channel.reads;
+    host.runFor(1200);
+    assertThat(channel.reads - reads).isBetween(1, 5);
+    assertThat(host.leave()).isTrue();
+    assertThat(host.world.channels.get("B").truth().outputOn()).isFalse();
+  }
+
+  @Test
+  void aCurrentThatOutlastsTheLastOffRaisesAnAlarm() {
+    startSteps("Discharge at 1C for 10 minutes");
+    host.runFor(10);
+    channel.offDoesNothing = true;
+
+    assertThat(host.leave()).isTrue();
+    assertThat(messages(Entry.Level.ALARM)).anyMatch(message -> message.contains("output is off"));
+  }
+
+  @Test
+  void chargeLostUnseenInAGapIsNotTakenForOvercharge() {
+    prepare(
+        "cells: {A: a}\nend: {cycles: 1}\n"
+            + "aging: {steps: [Discharge at 1C until empty, Charge at 1C until full, Discharge at 1C until empty, Charge at 1C until full]}\n"
+            + Campaigns.checkup("Rest for 1 s")
+                .replace("checkup:\n", "checkup:\n  every: 1 cycle\n"));
+    channel.hasCounter = false;
+    host.boot(campaign).runUntil(() -> currentA("A") > 1, 7200);
+    host.runUntil(() -> currentA("A") < -1, 7200);
+    host.commit();
+    host.crash();
+    host.world.advanceTo(host.world.nowS() + 3600);
+    host.boot(campaign).finish();
+
+    assertThat(host.is("A", "finished")).isTrue();
+  }
+
+  @Test
+  void aClearedTripClearsTheInstrumentsFaultInALaterProcess() {
+    startSteps("Discharge at 1C for 2 minutes");
+    host.runFor(10);
+    channel.fault = "a safety limit";
+    assertTripped("a safety limit", 2);
+    host.finish().crash();
+    host.decide(Steering.Command.CLEAR_TRIP_AND_RESUME, "A");
+    host.boot(campaign).finish();
+
+    assertThat(host.is("A", "finished")).isTrue();
+  }
 }

@@ -9,6 +9,11 @@ import java.util.stream.Collectors;
 
 /** A serial port, through jSerialComm. */
 final class SerialTransport implements Transport {
+  static {
+    // The library closes every port as the process ends, but waits for hooks of its own first.
+    SerialPort.addShutdownHook(new Thread(PortHold::awaitNone, "cellrig-port-hold"));
+  }
+
   private final SerialPort port;
 
   SerialTransport(Address.Serial address, int timeoutMs) throws IOException {

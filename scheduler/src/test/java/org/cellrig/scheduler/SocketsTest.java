@@ -1,0 +1,82 @@
+package org.cellrig.scheduler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.cellrig.labconfig.Campaign;
+import org.cellrig.store.Entry;
+import org.cellrig.store.Study;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** A run has died with cells A and B under current, on a cycler that goes on without it. */
+class SocketsTest extends HostedTest {
+  private static final String CHECKUP = Campaigns.checkup("Discharge at 1C for 10 minutes");
+
+  private Study study;
+
+  @BeforeEach
+  void dieUnderCurrent() {
+    campaign = Campaigns.onHardware(dir, "cells: {A: a, B: b}\n" + CHECKUP);
+    host = new Host(campaign, dir.resolve("lab.db"), 1);
+    host.boot(campaign).runFor(10);
+    host.commit();
+    host.crash();
+    study = host.study();
+    for (Campaign.Cell cell : campaign.cells()) {
+      study.commit(List.of(Sockets.entry(cell, campaign.lab().instruments().get(0))));
+    }
+  }
+
+  private StoredSteering steering() {
+    return new StoredSteering(study, host.world::instrument);
+  }
+
+  @Test
+  void aRemovedCellsChannelIsTurnedOffOnce() {
+    Campaign edited = Campaigns.onHardware(dir, "cells: {B: b}\n" + CHECKUP);
+    List<Entry.Event> log = new ArrayList<>();
+    for (int run = 0; run < 2; run++) {
+      Set<String> unmoved =
+          new Sockets(study, host.world::instrument).releaseMoved(edited, log::add);
+      assertThat(unmoved).containsExactly("B");
+    }
+
+    assertThat(log).extracting(Entry.Event::cell).containsExactly("A");
+    assertThat(currentA("A")).isZero();
+    assertThat(currentA("B")).isNegative();
+  }
+
+  @Test
+  void swappedCellsAreBothTurnedOffAndCheckedAnew() {
+    Campaign edited = Campaigns.onHardware(dir, "cells: {A: b, B: a}\n" + CHECKUP);
+
+    assertThat(new Sockets(study, host.world::instrument).releaseMoved(edited, event -> {}))
+        .isEmpty();
+    assertThat(List.of(currentA("A"), currentA("B"))).containsOnly(0.0);
+  }
+
+  @Test
+  void stopReachesTheInstrumentWithNoRunAlive() {
+    Steering.Reply reply = steering().send(Steering.Command.STOP, "A");
+
+    assertThat(reply.done()).isTrue();
+    assertThat(reply.message()).endsWith("It is off now.");
+    assertThat(currentA("A")).isZero();
+  }
+
+  @Test
+  void anInstrumentOutOfReachIsAnAlarmAndIsTriedAgain() {
+    host.world.cyclerUnreachable = true;
+    assertThat(steering().send(Steering.Command.STOP, "A").done()).isFalse();
+    assertThat(steering().switchOffLeftOn())
+        .extracting(Entry.Event::level)
+        .containsOnly(Entry.Level.ALARM);
+
+    host.world.cyclerUnreachable = false;
+    assertThat(steering().switchOffLeftOn()).hasSize(2);
+    assertThat(List.of(currentA("A"), currentA("B"))).containsOnly(0.0);
+  }
+}
