@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "fit",
     description = "Fit the cell model (OCV, R0 and two RC pairs) to a study's checkups.",
-    footer = {"%nExample:", "  cellrig fit --db lab.db --exclude cell-3 --out model.json"})
+    footer = "  cellrig fit --db lab.db --exclude cell-3 --out model.json")
 final class FitCommand implements Callable<Integer> {
   @Option(names = "--db", required = true, paramLabel = "F", description = "The study's database.")
   private Path db;

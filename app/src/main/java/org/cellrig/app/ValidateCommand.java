@@ -1,14 +1,18 @@
 package org.cellrig.app;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import org.cellrig.estimation.Estimators;
+import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.signal.Samples;
 import org.cellrig.estimation.validation.Validation;
 import org.cellrig.store.StudyReader;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,11 +22,17 @@ import picocli.CommandLine.Option;
     name = "validate",
     description = "Scores estimators leave-one-cell-out, against Coulomb counting.",
     footer = "  cellrig validate --db lab.db --estimator bayes --estimator joint-ekf")
-final class ValidateCommand implements Runnable {
+final class ValidateCommand implements Callable<Integer> {
   @Mixin private Output output;
 
   @Option(names = "--db", required = true, paramLabel = "F", description = "The study's database.")
   private Path database;
+
+  @Option(
+      names = "--model",
+      paramLabel = "MODEL",
+      description = "Fit nothing: score this model on the recordings that it has not seen.")
+  private @Nullable Path modelFile;
 
   @Option(
       names = "--estimator",
@@ -51,24 +61,31 @@ final class ValidateCommand implements Runnable {
   private double lowestSoh = Validation.Settings.DEFAULT_LOWEST_SOH;
 
   @Override
-  public void run() {
+  public Integer call() throws IOException {
     List<String> names = estimators.isEmpty() ? Estimators.names() : estimators;
+    Validation.Settings settings = new Validation.Settings(names, options, seed, lowestSoh);
     Validation result =
-        validate(database, new Validation.Settings(names, options, seed, lowestSoh));
+        validate(database, settings, modelFile == null ? null : ModelFiles.read(modelFile));
     result.warnings().forEach(warning -> output.notes().println("warning: " + warning));
     ValidationTables.print(result, output.text());
     output.json(ValidationJson.of(result));
+    return 0;
   }
 
   /** Validates a study with a progress bar, and prints nothing else. */
   static Validation validate(Path database, Validation.Settings settings) {
+    return validate(database, settings, null);
+  }
+
+  private static Validation validate(
+      Path database, Validation.Settings settings, @Nullable FittedModel model) {
     try (StudyReader reader = StudyReader.open(database);
         Progress progress = new Progress("Validating")) {
-      return Validation.run(
-          reader.findings(),
-          (cell, checkup, recording) -> load(database, cell, checkup, recording),
-          settings,
-          progress::show);
+      Validation.Recordings recordings =
+          (cell, checkup, recording) -> load(database, cell, checkup, recording);
+      return model == null
+          ? Validation.run(reader.findings(), recordings, settings, progress::show)
+          : Validation.ofModel(model, reader.findings(), recordings, settings, progress::show);
     }
   }
 

@@ -3,6 +3,7 @@ package org.cellrig.app;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.cellrig.estimation.validation.Case;
@@ -15,7 +16,8 @@ import org.cellrig.estimation.validation.Validation;
 /**
  * A validation's results as {@code --json} gives them.
  *
- * @param heldOut {@code cell}, or {@code recording} where there was one cell only
+ * @param heldOut {@code cell}, {@code recording} where there was one cell only, or {@code model}
+ *     where one was given
  * @param summary one entry for each estimator, over the most general kind of case that there is
  * @param folds the same for each held-out cell
  * @param kinds one entry for each estimator and kind of case
@@ -32,7 +34,7 @@ record ValidationJson(
   static ValidationJson of(Validation result) {
     ValidationJson json =
         new ValidationJson(
-            result.byCell() ? "cell" : "recording",
+            result.split().name().toLowerCase(Locale.ROOT),
             new ArrayList<>(),
             new ArrayList<>(),
             new ArrayList<>(),

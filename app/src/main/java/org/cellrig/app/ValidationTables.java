@@ -49,10 +49,13 @@ final class ValidationTables {
   /** One table for each kind of case, with a row for each estimator. */
   static void printSummary(Validation result, PrintWriter out) {
     out.println(
-        result.byCell()
-            ? "Leave-one-cell-out: each cell is scored with a model fitted on the others."
-            : "One cell only, so one recording was held out at a time. This is the weaker test:\n"
-                + "it cannot show how another cell would differ.");
+        switch (result.split()) {
+          case CELL -> "Leave-one-cell-out: each cell is scored with a model fitted on the others.";
+          case RECORDING ->
+              "One cell only, so one recording was held out at a time. This is the weaker test:\n"
+                  + "it cannot show how another cell would differ.";
+          case MODEL -> "The given model is scored on the recordings that it was not fitted on.";
+        });
     out.println("Errors in percentage points; 'in 2s' is the percentage of truths within 2 sigma.");
     for (CaseKind kind : result.kinds()) {
       Table table = table("Estimator");

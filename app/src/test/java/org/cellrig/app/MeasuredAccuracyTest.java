@@ -7,21 +7,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
-import org.cellrig.estimation.Estimate;
-import org.cellrig.estimation.Estimator;
-import org.cellrig.estimation.Estimators;
-import org.cellrig.estimation.Start;
-import org.cellrig.estimation.fit.FittedModel;
-import org.cellrig.estimation.fit.ModelFit;
-import org.cellrig.estimation.signal.Checkup;
-import org.cellrig.estimation.signal.Findings;
-import org.cellrig.estimation.signal.Recording;
-import org.cellrig.estimation.signal.Samples;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code bayes} promises on public measurements. */
 class MeasuredAccuracyTest {
@@ -46,67 +39,51 @@ class MeasuredAccuracyTest {
 
   @Test
   void driveCyclesWithAModelFromPulsesAndASlowTest() throws IOException {
-    FittedModel model = fit("panasonic-18650pf", ".*_(c20_ocv|hppc)\\..*");
-    for (String cycle : List.of("us06", "la92", "hwfet")) {
-      assertThat(drive(model, "panasonic-18650pf", "25degC_" + cycle).rmse()).isLessThan(0.01);
-    }
-    for (String cycle : List.of("us06", "la92", "hwfet", "udds")) {
-      assertThat(drive(model, "panasonic-18650pf", "0degC_" + cycle).rmse()).isLessThan(0.03);
-    }
+    JsonNode outcomes = scoreUnseen("panasonic-18650pf", "c20_ocv|hppc", "^(25|0)degC");
+    assertThat(drives(outcomes, "25degC"))
+        .hasSize(3)
+        .allSatisfy(drive -> assertThat(drive.at("/soc/rmse").asDouble()).isBetween(1e-4, 0.01));
+    assertThat(drives(outcomes, "0degC"))
+        .hasSize(4)
+        .allSatisfy(drive -> assertThat(drive.at("/soc/rmse").asDouble()).isBetween(1e-4, 0.03));
   }
 
-  @Test
-  void aFlatCurveGetsAnHonestInterval() throws IOException {
-    Drive drive = drive(fit("a123-lfp", ".*_ocv_.*"), "a123-lfp", "25degC_dynamic");
-    assertThat(drive.coverage()).isGreaterThanOrEqualTo(0.9);
-    assertThat(drive.lastSigma()).isLessThan(0.05);
+  @ParameterizedTest
+  @ValueSource(strings = {"_ocv_", "^(?!25degC_dynamic)"})
+  void aFlatCurveGetsAnHonestInterval(String fitted) throws IOException {
+    JsonNode drive = drives(scoreUnseen("a123-lfp", fitted, "^25degC"), "25degC").get(0);
+    assertThat(drive.at("/soc/coverage").asDouble()).isGreaterThanOrEqualTo(0.9);
+    assertThat(drive.at("/estimate/soc/sigma").asDouble()).isBetween(0.001, 0.05);
   }
 
-  private static FittedModel fit(String set, String names) throws IOException {
-    try (var files = Files.list(Cli.shared("data/" + set))) {
-      List<Recording> recordings =
-          files
-              .filter(file -> String.valueOf(file.getFileName()).matches(names))
-              .sorted()
-              .map(MeasuredAccuracyTest::load)
-              .toList();
-      return ModelFit.fit(List.of(Findings.of(new Checkup("cell", 0, recordings))));
-    }
+  /** Fits on the files that match one pattern, and scores on the others that match another. */
+  private JsonNode scoreUnseen(String set, String fitted, String scored) throws IOException {
+    Path db = dir.resolve("lab.db");
+    Path model = dir.resolve("model.json");
+    Cli.run("import", "--manifest", manifest(set, fitted), "--db", db);
+    Cli.run("fit", "--db", db, "--out", model);
+    Cli.run("import", "--manifest", manifest(set, scored), "--db", db);
+    return Cli.run("validate", "--db", db, "--model", model, "--estimator", "bayes", "--json")
+        .json()
+        .get("outcomes");
   }
 
-  /** These files' names begin with their temperature, with n for minus. */
-  private static Recording load(Path file) {
-    String degrees = String.valueOf(file.getFileName()).replaceFirst("degC.*", "");
-    return MeasuredFiles.recording(file, Double.parseDouble(degrees.replace('n', '-')));
+  private Path manifest(String set, String names) throws IOException {
+    Path folder = Cli.shared("data/" + set).toAbsolutePath();
+    List<String> lines = Files.readAllLines(folder.resolve("manifest.csv"));
+    Stream<String> chosen =
+        lines.stream()
+            .skip(1)
+            .filter(line -> Pattern.compile(names).matcher(line.split(",", 2)[0]).find())
+            .map(line -> folder + "/" + line);
+    return Files.write(
+        dir.resolve("manifest.csv"), Stream.concat(Stream.of(lines.get(0)), chosen).toList());
   }
 
-  private record Drive(double rmse, double coverage, double lastSigma) {}
-
-  /** Starts cold at 85 % SOC, and scores against a plain count of the current from full. */
-  private static Drive drive(FittedModel model, String set, String name) {
-    Samples samples = load(Cli.shared("data/" + set + "/" + name + ".csv.gz")).samples();
-    Estimator bayes = Estimators.create("bayes", model, Start.cold(model.newCapacityAh()));
-    double soc = 1;
-    double startS = Double.NaN;
-    double squares = 0;
-    double sigma = Double.NaN;
-    int covered = 0;
-    int scored = 0;
-    for (int k = 1; k < samples.size(); k++) {
-      double hours = (samples.timeS(k) - samples.timeS(k - 1)) / 3600;
-      soc += samples.currentA(k) * hours / model.newCapacityAh();
-      startS = Double.isNaN(startS) && soc < 0.85 ? samples.timeS(k) : startS;
-      if (!Double.isNaN(startS)) {
-        bayes.accept(samples.get(k));
-      }
-      if (samples.timeS(k) >= startS + 600) {
-        Estimate.Value answer = Objects.requireNonNull(bayes.estimate().soc());
-        sigma = answer.sigma();
-        squares += Math.pow(answer.mean() - soc, 2);
-        covered += Math.abs(answer.mean() - soc) <= 2 * sigma ? 1 : 0;
-        scored++;
-      }
-    }
-    return new Drive(Math.sqrt(squares / scored), covered / (double) scored, sigma);
+  private static List<JsonNode> drives(JsonNode outcomes, String prefix) {
+    return StreamSupport.stream(outcomes.spliterator(), false)
+        .filter(outcome -> outcome.at("/on/kind").asText().equals("drive"))
+        .filter(outcome -> outcome.at("/on/recording").asText().startsWith(prefix))
+        .toList();
   }
 }

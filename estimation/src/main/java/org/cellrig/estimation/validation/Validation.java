@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.Start;
+import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
@@ -19,14 +20,23 @@ import org.cellrig.estimation.signal.Trace;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The results of holding out one cell at a time.
+ * The results of scoring estimators on data that their model has not seen.
  *
- * @param byCell false if there was one cell only, so that recordings were held out instead
  * @param outcomes one for each case and estimator, by cell and checkup
  * @param warnings of grouped cells, and of folds that had no model, whose cases count as declined
  */
 public record Validation(
-    List<String> estimators, boolean byCell, List<Outcome> outcomes, List<String> warnings) {
+    List<String> estimators, Split split, List<Outcome> outcomes, List<String> warnings) {
+  /** What kept the scored data out of the model. */
+  public enum Split {
+    /** Each cell was held out in turn. */
+    CELL,
+    /** There was one cell only, so each recording was. */
+    RECORDING,
+    /** The model was given, and its own recordings were passed over. */
+    MODEL
+  }
+
   /** Loads one recording when its turn comes. Several threads may call it at once. */
   public interface Recordings {
     /** The samples of the recording that has this index in its checkup. */
@@ -77,6 +87,44 @@ public record Validation(
         byCell
             ? Fold.byCell(checkups, settings.lowestSoh())
             : Fold.byRecording(checkups, settings.lowestSoh());
+    Validation result =
+        runFolds(byCell ? Split.CELL : Split.RECORDING, folds, recordings, settings, progress);
+    long cells = result.cases().stream().map(Case::cell).distinct().count();
+    if (cells <= Fold.MOST_SINGLE_CELLS) {
+      return result;
+    }
+    String grouped = cells + " cells were held out in " + Fold.GROUPS + " groups, not one by one";
+    List<String> warnings = Stream.concat(result.warnings.stream(), Stream.of(grouped)).toList();
+    return new Validation(result.estimators, result.split, result.outcomes, warnings);
+  }
+
+  /**
+   * Scores a finished model on the recordings that it was not fitted on. They are told apart by
+   * cell, checkup and name.
+   *
+   * @throws EstimationException if there is nothing to score
+   */
+  public static Validation ofModel(
+      FittedModel model,
+      List<Findings> findings,
+      Recordings recordings,
+      Settings settings,
+      DoubleConsumer progress) {
+    List<Assessment> checkups = Assessment.of(findings);
+    List<Fold> folds = Fold.unseenBy(model, checkups, settings.lowestSoh());
+    if (folds.isEmpty() && !Fold.scorable(checkups, settings.lowestSoh()).isEmpty()) {
+      throw new EstimationException(
+          "nothing to score: the model was fitted on every recording that could be scored");
+    }
+    return runFolds(Split.MODEL, folds, recordings, settings, progress);
+  }
+
+  private static Validation runFolds(
+      Split split,
+      List<Fold> folds,
+      Recordings recordings,
+      Settings settings,
+      DoubleConsumer progress) {
     AtomicInteger done = new AtomicInteger();
     int total = folds.stream().mapToInt(fold -> fold.heldOut().size()).sum();
     Runnable tick = () -> progress.accept(done.incrementAndGet() / (double) total);
@@ -97,17 +145,12 @@ public record Validation(
     if (warnings.size() == folds.size()) {
       throw new EstimationException("too little data to validate: " + warnings.get(0));
     }
-    long cells =
-        folds.stream()
-            .flatMap(it -> it.heldOut().stream())
-            .map(Fold.HeldOut::cell)
-            .distinct()
-            .count();
-    if (cells > Fold.MOST_SINGLE_CELLS) {
-      String grouped = cells + " cells were held out in " + Fold.GROUPS + " groups, not one by one";
-      warnings = Stream.concat(warnings.stream(), Stream.of(grouped)).toList();
-    }
-    return new Validation(settings.estimators(), byCell, outcomes, warnings);
+    return new Validation(settings.estimators(), split, outcomes, warnings);
+  }
+
+  /** Whether whole cells were held out, which is the stronger test. */
+  public boolean byCell() {
+    return split == Split.CELL;
   }
 
   /** The kinds of case that the data held, the most general first. */

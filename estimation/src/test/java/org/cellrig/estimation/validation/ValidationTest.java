@@ -13,6 +13,8 @@ import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimator;
 import org.cellrig.estimation.Sample;
+import org.cellrig.estimation.fit.FittedModel;
+import org.cellrig.estimation.fit.ModelFit;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Bench;
 import org.cellrig.estimation.signal.Checkup;
@@ -47,18 +49,37 @@ class ValidationTest {
   }
 
   private static Validation validate(List<Checkup> checkups, long seed) {
-    return Validation.run(
-        findings(checkups),
-        (cell, number, recording) ->
-            checkups.stream()
-                .filter(it -> it.cell().equals(cell) && it.number() == number)
-                .findFirst()
-                .orElseThrow()
-                .recordings()
-                .get(recording)
-                .samples(),
-        new Validation.Settings(List.of("coulomb", "bayes"), Map.of(), seed, 0.8),
-        done -> {});
+    return Validation.run(findings(checkups), recordings(checkups), settings(seed), done -> {});
+  }
+
+  private static Validation.Settings settings(long seed) {
+    return new Validation.Settings(List.of("coulomb", "bayes"), Map.of(), seed, 0.8);
+  }
+
+  private static Validation.Recordings recordings(List<Checkup> checkups) {
+    return (cell, number, recording) ->
+        checkups.stream()
+            .filter(it -> it.cell().equals(cell) && it.number() == number)
+            .findFirst()
+            .orElseThrow()
+            .recordings()
+            .get(recording)
+            .samples();
+  }
+
+  @Test
+  void aGivenModelIsScoredOnlyOnWhatItHasNotSeen() {
+    List<Findings> seen = findings(CELLS.subList(0, 8));
+    FittedModel model = ModelFit.fit(seen);
+    Validation result =
+        Validation.ofModel(model, findings(CELLS), recordings(CELLS), settings(1), done -> {});
+    assertThat(result.outcomes())
+        .isNotEmpty()
+        .isEqualTo(
+            threeCells.outcomes().stream().filter(it -> it.on().cell().equals("C")).toList());
+    assertThatThrownBy(
+            () -> Validation.ofModel(model, seen, recordings(CELLS), settings(1), done -> {}))
+        .hasMessageContaining("the model was fitted on every recording");
   }
 
   @Test
