@@ -59,6 +59,20 @@ final class LeastSquares {
     }
   }
 
+  /** Adds a symmetric block, given as its upper triangle, on or to the right of the diagonal. */
+  void addSymmetric(int row, int column, int width, double[] triangle) {
+    int at = 0;
+    for (int i = 0; i < width; i++) {
+      for (int j = i; j < width; j++) {
+        double value = triangle[at++];
+        matrix[row + i][column - row + j - i] += value;
+        if (column > row && j > i) {
+          matrix[row + j][column - row + i - j] += value;
+        }
+      }
+    }
+  }
+
   /** Moves the target of an equation that was added before. */
   void shift(int first, double[] factors, double change, double weight) {
     for (int i = 0; i < factors.length; i++) {

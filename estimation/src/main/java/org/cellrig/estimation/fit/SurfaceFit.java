@@ -109,7 +109,9 @@ final class SurfaceFit {
   }
 
   private void solveAfresh() {
-    courses.forEach(Rows::add);
+    SplineSums sums = new SplineSums(system, unknowns.width());
+    courses.forEach(rows -> rows.addTo(sums));
+    sums.finish();
     solution = system.solve(bounds);
   }
 
@@ -126,7 +128,7 @@ final class SurfaceFit {
     private final double[] slowA;
     private final double[] targetV;
     private final double[] weight;
-    private final double[] row = unknowns.row();
+    private final SplineSums.Equation row = new SplineSums.Equation(unknowns.width());
     private final double[] gains = new double[Unknowns.SLOW + 1];
 
     Rows(Course course, FittedCircuit guide) {
@@ -159,34 +161,35 @@ final class SurfaceFit {
       slowA = slow.follow(scaledA);
     }
 
-    private int equation(int k, double soc, double loaded) {
+    private SplineSums.Equation equation(int k, double soc, double loaded) {
       gains[Unknowns.OCV] = 1;
       gains[Unknowns.HYSTERESIS] = course.hysteresis(k);
       gains[Unknowns.FAST] = loaded * fastA[k];
       gains[Unknowns.SLOW] = loaded * slowA[k];
       double cold = given.axes().cold(course.point(k).temperatureC());
-      return unknowns.equation(soc, given.axes().age(course.soh()), cold, gains, row);
+      unknowns.equation(soc, given.axes().age(course.soh()), cold, gains, row);
+      return row;
     }
 
-    void add() {
+    void addTo(SplineSums sums) {
       for (int k = 0; k < course.size(); k++) {
-        system.add(equation(k, course.soc(k), 1), row, targetV[k], weight[k]);
+        sums.add(equation(k, course.soc(k), 1), targetV[k], weight[k]);
       }
       for (int k = 1; rested && k < course.size(); k++) {
         if (course.slowAt(k - 1) && course.slowAt(k) && course.used(k)) {
-          addRise(k);
+          addRise(sums, k);
         }
       }
       for (Rest rest : course.trace().rests()) {
         int k = course.indexAt(rest.timeS());
         double aheadV = rest.ocvV() - rest.lastV();
         double restWeight = REST_POINTS * weight[k] / (1 + weight[k] * aheadV * aheadV);
-        system.add(equation(k, course.soc(k), 0), row, rest.ocvV(), restWeight);
+        sums.add(equation(k, course.soc(k), 0), rest.ocvV(), restWeight);
       }
     }
 
     /** The rise of a slow sweep from one point to the next, once nothing else is still moving. */
-    void addRise(int k) {
+    void addRise(SplineSums sums, int k) {
       Trace.Point before = course.point(k - 1);
       Trace.Point point = course.point(k);
       boolean settled =
@@ -197,14 +200,14 @@ final class SurfaceFit {
       if (settled) {
         double soc = (course.soc(k - 1) + course.soc(k)) / 2;
         double riseV = point.voltageV() - before.voltageV();
-        int first = equation(k, soc, 0);
-        unknowns.differentiate(soc, course.soc(k) - course.soc(k - 1), row);
+        SplineSums.Equation rise = equation(k, soc, 0);
+        Unknowns.differentiate(soc, course.soc(k) - course.soc(k - 1), rise);
         // Towards the ends, a small difference in capacity between two tests changes the slope
         // much.
         double ends =
             Math.pow(0.2 / Math.max(soc, 0.01), 4) + Math.pow(0.05 / Math.max(1 - soc, 0.01), 4);
         double errorV = (RISE_FLOOR_V + RISE_SHARE * Math.abs(riseV)) * (1 + ends);
-        system.add(first, row, riseV, 1 / (errorV * errorV));
+        sums.add(rise, riseV, 1 / (errorV * errorV));
       }
     }
 
@@ -226,9 +229,9 @@ final class SurfaceFit {
     void correct(FittedCircuit circuit) {
       Replay replay = new Replay(circuit, course, fast, slow);
       for (int k = 0; k < course.size(); k++) {
-        int first = equation(k, course.soc(k), 1);
-        double correctedV = LeastSquares.dot(first, row, solution) + replay.residualV(k);
-        system.shift(first, row, correctedV - targetV[k], weight[k]);
+        SplineSums.Equation voltage = equation(k, course.soc(k), 1);
+        double correctedV = voltage.value(solution) + replay.residualV(k);
+        voltage.shift(system, correctedV - targetV[k], weight[k]);
         targetV[k] = correctedV;
       }
     }

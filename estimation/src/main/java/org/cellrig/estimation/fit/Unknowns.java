@@ -50,43 +50,31 @@ final class Unknowns {
     columns = list.toArray(Column[]::new);
   }
 
-  /** Room for the factors of one equation, which touches three knots. */
-  double[] row() {
-    return new double[3 * columns.length];
+  /** How many there are for each knot. */
+  int width() {
+    return columns.length;
   }
 
-  /**
-   * Fills in the equation of a voltage that is the sum of each surface times its gain.
-   *
-   * @return the first unknown that it touches
-   */
-  int equation(double soc, double age, double cold, double[] gains, double[] row) {
+  /** Fills in the equation of a voltage that is the sum of each surface times its gain. */
+  void equation(double soc, double age, double cold, double[] gains, SplineSums.Equation out) {
     double inside = Math.max(0, Math.min(1, soc));
-    int interval = Surface.interval(inside);
-    double u = inside * Surface.INTERVALS - interval;
-    double first = Surface.outerWeight(u);
-    double third = Surface.outerWeight(1 - u);
-    int width = columns.length;
-    for (int c = 0; c < width; c++) {
-      double factor = gains[columns[c].surface()] * Surface.term(columns[c].term(), age, cold);
-      row[c] = first * factor;
-      row[width + c] = (1 - first - third) * factor;
-      row[2 * width + c] = third * factor;
+    out.interval = Surface.interval(inside);
+    double u = inside * Surface.INTERVALS - out.interval;
+    out.weights[0] = Surface.outerWeight(u);
+    out.weights[2] = Surface.outerWeight(1 - u);
+    out.weights[1] = 1 - out.weights[0] - out.weights[2];
+    for (int c = 0; c < columns.length; c++) {
+      out.factors[c] = gains[columns[c].surface()] * Surface.term(columns[c].term(), age, cold);
     }
-    return interval * width;
   }
 
   /** Turns the equation of a voltage into that of its rise over a small step in SOC. */
-  void differentiate(double soc, double step, double[] row) {
-    double inside = Math.max(0, Math.min(1, soc));
-    double u = inside * Surface.INTERVALS - Surface.interval(inside);
-    int width = columns.length;
-    for (int c = 0; c < width; c++) {
-      double factor = step * Surface.INTERVALS * (row[c] + row[width + c] + row[2 * width + c]);
-      row[c] = (u - 1) * factor;
-      row[width + c] = (1 - 2 * u) * factor;
-      row[2 * width + c] = u * factor;
-    }
+  static void differentiate(double soc, double step, SplineSums.Equation equation) {
+    double u = Math.max(0, Math.min(1, soc)) * Surface.INTERVALS - equation.interval;
+    double intervals = step * Surface.INTERVALS;
+    equation.weights[0] = (u - 1) * intervals;
+    equation.weights[1] = (1 - 2 * u) * intervals;
+    equation.weights[2] = u * intervals;
   }
 
   /** A system that so far only asks for smooth surfaces, the less so towards empty and full. */

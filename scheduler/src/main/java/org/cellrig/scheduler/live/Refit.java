@@ -28,6 +28,9 @@ final class Refit {
   /** A refit reads no more cells than this, which bounds its time and memory on a large bench. */
   private static final int MOST_CELLS = 24;
 
+  /** Nor does it keep more checkups of a cell than this, which bounds them in a long campaign. */
+  private static final int MOST_CHECKUPS = 8;
+
   // A fit is kept out if its error exceeds the last one's by this factor and a little more,
   // or if it misses its own data by this share of the voltage window.
   private static final double WORSE_FACTOR = 1.5;
@@ -98,13 +101,25 @@ final class Refit {
           byCell.getOrDefault(cell, List.of()).stream()
               .map(it -> reader.findings(cell, it.number()))
               .toList();
-      if (Assessment.of(own).stream().anyMatch(Assessment::measured)) {
-        findings.put(cell, own);
+      List<Findings> measured =
+          Assessment.of(own).stream()
+              .filter(Assessment::measured)
+              .map(Assessment::findings)
+              .toList();
+      if (!measured.isEmpty()) {
+        findings.put(cell, measured.size() > MOST_CHECKUPS ? spread(measured) : own);
       }
     }
     if (findings.isEmpty()) {
       throw new EstimationException("no checkup holds a full charge or discharge");
     }
+  }
+
+  /** The first, which sets the scale of SOH, the newest, and others evenly between them. */
+  private static List<Findings> spread(List<Findings> all) {
+    return IntStream.range(0, MOST_CHECKUPS)
+        .mapToObj(k -> all.get(k * (all.size() - 1) / (MOST_CHECKUPS - 1)))
+        .toList();
   }
 
   private List<Fold> fit() {
@@ -120,16 +135,20 @@ final class Refit {
       return cells.size() == 1 ? List.of(own) : List.of(own, others);
     }
     int count = findings.size() <= MOST_FOLDS ? findings.size() : 2;
-    List<Fold> folds = new ArrayList<>();
-    for (int fold = 0; fold < count; fold++) {
-      List<String> held =
-          IntStream.iterate(fold, k -> k < cells.size(), k -> k + count)
-              .mapToObj(cells::get)
-              .toList();
-      List<String> others = cells.stream().filter(cell -> !held.contains(cell)).toList();
-      folds.add(new Fold(held, true, ModelFit.fit(findingsOf(others))));
-    }
-    return folds;
+    IntStream folds = IntStream.range(0, count);
+    // On the virtual clock the estimates wait for this, and no reading can be late.
+    return (setup.virtualClock() ? folds.parallel() : folds)
+        .mapToObj(fold -> heldOut(cells, fold, count))
+        .toList();
+  }
+
+  private Fold heldOut(List<String> cells, int fold, int count) {
+    List<String> held =
+        IntStream.iterate(fold, k -> k < cells.size(), k -> k + count)
+            .mapToObj(cells::get)
+            .toList();
+    List<String> others = cells.stream().filter(cell -> !held.contains(cell)).toList();
+    return new Fold(held, true, ModelFit.fit(findingsOf(others)));
   }
 
   private List<Findings> findingsOf(List<String> cells) {

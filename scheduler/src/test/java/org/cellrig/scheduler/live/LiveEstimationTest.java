@@ -148,6 +148,23 @@ class LiveEstimationTest {
   }
 
   @Test
+  void aRefitOfALongCampaignTakesEightCheckupsFromTheFirstToTheNewest() {
+    ScriptedBench bench = new ScriptedBench("bench", 1);
+    var cell = bench.cell("A", 2);
+    for (int checkup = 0; checkup < 10; checkup++) {
+      cell.checkup().age();
+    }
+    Setup alone = new Setup(List.of("A"), ScriptedBench.TYPE, List.of(), true, Estimators::create);
+    try (StudyReader reader = run("long.db", bench.entries(), alone)) {
+      assertThat(reader.refits())
+          .extracting(Entry.Refitted::checkups)
+          .containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 8, 8);
+      var taken = List.of(0, 1, 2, 3, 5, 6, 7, 9).stream().map(n -> reader.findings("A", n));
+      assertThat(fileOf(reader, 10, "A").json()).isEqualTo(ModelFit.fit(taken.toList()).toJson());
+    }
+  }
+
+  @Test
   void estimatorsGetTheFirstCheckupsCapacityAndTrackCoulombCounting() {
     // At C/10 the scripted cell moves 1.024 times its capacity between the cut-offs.
     StoredRecording aging = undisturbed.recordings("C").get(5);
