@@ -18,7 +18,12 @@ final class Table {
 
   /** A number with fixed decimals, or a dash where it is unknown. */
   static String number(double value, int decimals) {
-    return Double.isFinite(value) ? String.format(Locale.ROOT, "%." + decimals + "f", value) : "-";
+    if (!Double.isFinite(value)) {
+      return "-";
+    }
+    // What rounds to zero has no sign.
+    return String.format(Locale.ROOT, "%." + decimals + "f", value)
+        .replaceFirst("^-(?=[0.]+$)", "");
   }
 
   /** A fraction as a percentage, without the sign. */

@@ -160,7 +160,7 @@ final class Bench {
     boolean needsTemperature = !channel.accepted().contains(Lab.Risk.NO_TEMPERATURE_SENSOR);
     CellMachine machine =
         new CellMachine(state, driven, cell.name(), campaign, maxA, needsTemperature);
-    return new DrivenCell(cell, campaign, state, machine, driven, wiring);
+    return new DrivenCell(cell, campaign, machine, driven, wiring);
   }
 
   private CellParts parts(CellParts.State state, Standing standing, String cell, boolean followed) {

@@ -67,6 +67,10 @@ final class CellMachine {
     return output;
   }
 
+  State state() {
+    return state;
+  }
+
   @Nullable Halt halt() {
     return halt;
   }

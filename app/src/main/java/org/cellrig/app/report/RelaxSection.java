@@ -29,7 +29,8 @@ final class RelaxSection {
         "The relax estimators read SOC and SOH from one rest after a charge, by iterating on the"
             + " OCV and its slope. These are their errors on the fitted model with perfect inputs,"
             + " over SOH from 80 to 100 %. Where the contraction factor exceeds 1, the iteration"
-            + " runs away from the answer. Larger values than the axes show are in the CSV files. "
+            + " runs away from the answer. In the window one rest works at every age; outside it,"
+            + " the estimators answer only if no second SOH fits the rest. Larger values than the axes show are in the CSV files. "
             + (ranges.isEmpty()
                 ? "On this model no SOC is usable."
                 : "The usable window, shaded, is " + ranges + " % SOC."));

@@ -28,16 +28,18 @@ function reading(name, value, unit = "") {
   return el("div", el("dt", name), el("dd", { "data-reading": name }, value, unit && value !== UNKNOWN && el("small", ` ${unit}`)));
 }
 
-function readings({ status, soh, capacity_ah, nominal_capacity_ah, checkups }) {
+function readings({ status, soh, capacity_ah, nominal_capacity_ah, checkups, estimates }) {
   if (!status) {
     return [reading("Capacity", ...prefixed(capacity_ah, "Ah", capacity_ah)), reading("SOH", percent(soh), "%"),
       reading("Checkups", String(checkups))];
   }
+  // One count on a card: the estimators' reference where there is one, and else the protocol's.
+  const counted = estimates.find((it) => !it.stale)?.coulomb_soc ?? status.soc;
   return [
     reading("Voltage", fixed(status.voltage_v, 4), "V"),
     reading("Current", ...prefixed(status.current_a, "A", nominal_capacity_ah)),
     reading("Temperature", fixed(status.temperature_c, 1), "°C"),
-    reading("SOC", percent(status.soc), "%"),
+    reading("SOC, counted", percent(counted), "%"),
     reading("SOH at checkup", percent(status.soh ?? soh), "%"),
     reading("Cycle", String(status.cycle)),
   ];
@@ -47,7 +49,7 @@ function readings({ status, soh, capacity_ah, nominal_capacity_ah, checkups }) {
 export const difference = (it) => (it.soc == null || it.coulomb_soc == null ? null : it.soc - it.coulomb_soc);
 
 function estimateRow(it) {
-  const spread = (mean, sigma) => [percent(mean), mean != null && el("span.muted", ` ±${percent(2 * sigma)}`)];
+  const spread = (mean, sigma) => [percent(mean), mean != null && el("span.muted", ` ±${percent(Math.max(2 * sigma, 0.001))}`)];
   const name = el("th", it.estimator);
   if (it.stale || it.declined) {
     return el("tr", name, el("td.muted.words", { colspan: 3 }, it.stale ? "no recent estimate" : it.declined));
@@ -61,8 +63,7 @@ function estimateRow(it) {
 function estimates(rows) {
   const headings = ["Estimator", "SOC %, ±2σ", "vs count", "SOH %, ±2σ"].map((text) => el("th", text));
   if (rows.length === 0) return null;
-  const counted = !rows[0].stale && el("tr.muted", el("th", "count"), el("td", percent(rows[0].coulomb_soc)));
-  return el("table.estimates", el("thead", el("tr", headings)), el("tbody", rows.map(estimateRow), counted));
+  return el("table.estimates", el("thead", el("tr", headings)), el("tbody", rows.map(estimateRow)));
 }
 
 function step(status) {
