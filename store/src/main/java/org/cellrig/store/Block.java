@@ -3,7 +3,6 @@ package org.cellrig.store;
 import java.sql.SQLException;
 import java.util.List;
 import org.cellrig.estimation.Sample;
-import org.jspecify.annotations.Nullable;
 
 /** How 256 consecutive samples turn into short whole numbers and back; see tables.sql. */
 record Block(long[] base, long[] unit, int stepBase) {
@@ -88,17 +87,22 @@ record Block(long[] base, long[] unit, int stepBase) {
     return new Block(base, unit, row.integer());
   }
 
-  @Nullable Long encode(int quantity, long whole) {
-    return whole == UNKNOWN ? null : (whole - base[quantity]) / unit[quantity];
+  /** The columns of these samples' rows: the quantities, and then the mark. */
+  long[][] encode(long[][] whole, List<Sample> samples) {
+    long[][] stored = new long[QUANTITIES + 1][samples.size()];
+    for (int k = 0; k < samples.size(); k++) {
+      for (int q = 0; q < QUANTITIES; q++) {
+        stored[q][k] = whole[q][k] == UNKNOWN ? UNKNOWN : (whole[q][k] - base[q]) / unit[q];
+      }
+      Sample sample = samples.get(k);
+      stored[QUANTITIES][k] = 2 * ((long) sample.step() - stepBase) + (sample.afterGap() ? 1 : 0);
+    }
+    return stored;
   }
 
   double decode(int quantity, long stored) {
     return stored == UNKNOWN
         ? Double.NaN
         : plain(quantity, base[quantity] + unit[quantity] * stored);
-  }
-
-  long mark(Sample sample) {
-    return 2 * ((long) sample.step() - stepBase) + (sample.afterGap() ? 1 : 0);
   }
 }

@@ -41,7 +41,7 @@ final class ImportTarget {
   private static <T> T writeDraft(Path draft, Path database, Function<Study, T> work) {
     try {
       T result;
-      try (Study study = Study.open(draft)) {
+      try (Study study = Study.draft(draft)) {
         result = work.apply(study);
       }
       Files.move(draft, database);

@@ -1,11 +1,13 @@
 package org.cellrig.store;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellrig.estimation.Sample;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +19,7 @@ final class SampleWriter {
   /** Rows per statement. Longer statements than these measure slower, not faster. */
   private static final int[] ROWS = {32, 4, 1};
 
-  private static final List<String> INSERTS =
-      IntStream.of(ROWS).mapToObj(SampleWriter::insertOf).toList();
+  private static final Map<Insert, String> INSERTS = new ConcurrentHashMap<>();
 
   private static final String SAVE_BLOCK =
       "INSERT INTO block VALUES (?"
@@ -44,6 +45,46 @@ final class SampleWriter {
     }
   }
 
+  /**
+   * The shape of a statement. Each value costs a call into SQLite, so a column that is the same in
+   * every row, as one that was not measured is, gets one parameter for them all.
+   *
+   * @param varying a bit for each column whose values differ
+   */
+  private record Insert(int rows, int varying) {
+    boolean varies(int column) {
+      return (varying >> column & 1) == 1;
+    }
+
+    String sql() {
+      // OR FAIL spares SQLite a statement journal; a failure rolls the transaction back anyway.
+      StringJoiner sql = new StringJoiner(", ", "INSERT OR FAIL INTO sample VALUES ", "");
+      for (int k = 0; k < rows; k++) {
+        StringBuilder row = new StringBuilder("(?1, ?2 + " + k);
+        for (int column = 0; column < VALUES; column++) {
+          row.append(k == 0 || varies(column) ? ", ?" : ", ?" + (3 + column));
+        }
+        sql.add(row.append(')'));
+      }
+      return sql.toString();
+    }
+
+    @Nullable Object[] values(Tail tail, long[][] stored, int from) {
+      @Nullable Object[] values = new Object[2 + VALUES + (rows - 1) * Integer.bitCount(varying)];
+      int at = 0;
+      values[at++] = tail.recording;
+      values[at++] = tail.seq + from;
+      for (int k = from; k < from + rows; k++) {
+        for (int column = 0; column < VALUES; column++) {
+          if (k == from || varies(column)) {
+            values[at++] = stored[column][k] == Block.UNKNOWN ? null : stored[column][k];
+          }
+        }
+      }
+      return values;
+    }
+  }
+
   private final Database db;
   private final Map<Long, Tail> tails = new HashMap<>();
   private @Nullable Tail last;
@@ -58,13 +99,6 @@ final class SampleWriter {
     return pattern.replace("#", "min").replace("@", low)
         + ", "
         + pattern.replace("#", "max").replace("@", high);
-  }
-
-  private static String insertOf(int rows) {
-    // OR FAIL spares SQLite a statement journal; a failure rolls the whole transaction back anyway.
-    return IntStream.range(0, rows)
-        .mapToObj(k -> "(?1, ?2 + " + k + ", ?".repeat(VALUES) + ")")
-        .collect(Collectors.joining(", ", "INSERT OR FAIL INTO sample VALUES ", ""));
   }
 
   long nextSeq(long recording) {
@@ -113,12 +147,7 @@ final class SampleWriter {
             ? Block.startingWith(whole, tail.samples.get(0).step())
             : SampleReader.blocks(db, tail.recording, tail.seq, tail.seq).get(0);
     saveBlock(tail, block, whole);
-    int done = 0;
-    for (int size = 0; size < ROWS.length; size++) {
-      for (; count - done >= ROWS[size]; done += ROWS[size]) {
-        db.update(INSERTS.get(size), values(tail, block, whole, done, ROWS[size]));
-      }
-    }
+    insert(tail, block.encode(whole, tail.samples));
     db.update(
         "UPDATE recording SET samples = ?, first_s = ifnull(first_s, ?), last_s = ? WHERE id = ?",
         tail.nextSeq(),
@@ -129,19 +158,20 @@ final class SampleWriter {
     tail.samples.clear();
   }
 
-  private static @Nullable Object[] values(
-      Tail tail, Block block, long[][] whole, int from, int rows) {
-    @Nullable Object[] values = new Object[2 + rows * VALUES];
-    int at = 0;
-    values[at++] = tail.recording;
-    values[at++] = tail.seq + from;
-    for (int k = from; k < from + rows; k++) {
-      for (int q = 0; q < Block.QUANTITIES; q++) {
-        values[at++] = block.encode(q, whole[q][k]);
-      }
-      values[at++] = block.mark(tail.samples.get(k));
+  private void insert(Tail tail, long[][] stored) {
+    int count = tail.samples.size();
+    int varying = 0;
+    for (int column = 0; column < VALUES; column++) {
+      varying |=
+          Arrays.equals(stored[column], 0, count - 1, stored[column], 1, count) ? 0 : 1 << column;
     }
-    return values;
+    int done = 0;
+    for (int rows : ROWS) {
+      Insert insert = new Insert(rows, rows == 1 ? 0 : varying);
+      for (; count - done >= rows; done += rows) {
+        db.update(INSERTS.computeIfAbsent(insert, Insert::sql), insert.values(tail, stored, done));
+      }
+    }
   }
 
   private void saveBlock(Tail tail, Block block, long[][] whole) {

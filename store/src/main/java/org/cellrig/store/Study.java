@@ -28,12 +28,17 @@ public final class Study implements AutoCloseable {
   private final StudyReader reader;
   private final Lock turn = new ReentrantLock(true);
   private final Map<String, Object> measuring = new ConcurrentHashMap<>();
+  private final boolean draft;
   private boolean closed;
 
-  private Study(Database db, WriterLock writerLock, Sync sync) {
+  private Study(Database db, WriterLock writerLock, Sync sync, boolean draft) {
     this.db = db;
     this.writerLock = writerLock;
+    this.draft = draft;
     log = new WriteAheadLog(db, sync);
+    if (draft) {
+      log.turnOff();
+    }
     if (!Format.holdsStudy(db)) {
       Format.create(db);
     }
@@ -46,6 +51,15 @@ public final class Study implements AutoCloseable {
   }
 
   public static Study open(Path file, Sync sync) {
+    return open(file, sync, false);
+  }
+
+  /** Creates a file that nobody reads during a write, and that is thrown away after a crash. */
+  static Study draft(Path file) {
+    return open(file, Sync.DURABLE, true);
+  }
+
+  private static Study open(Path file, Sync sync, boolean draft) {
     if (Files.exists(file)) {
       try (Database look = Format.openToRead(file)) {
         Format.holdsStudy(look);
@@ -58,7 +72,7 @@ public final class Study implements AutoCloseable {
     Database db = null;
     try {
       db = new Database(file, "mode=rwc");
-      return new Study(db, lock, sync);
+      return new Study(db, lock, sync, draft);
     } catch (RuntimeException e) {
       try (lock) {
         if (db != null) {
@@ -159,6 +173,9 @@ public final class Study implements AutoCloseable {
         try (writerLock;
             db) {
           reader.close();
+          if (draft) {
+            log.turnOn();
+          }
           log.empty();
         }
       }

@@ -18,9 +18,7 @@ final class WriteAheadLog {
   WriteAheadLog(Database db, Study.Sync sync) {
     this.db = db;
     file = Format.beside(Format.realPath(db.file()), "-wal").toFile();
-    if (!db.first("PRAGMA journal_mode = WAL", Row::text).orElse("").equals("wal")) {
-      throw StoreException.wrongFile(db.file(), "this drive cannot hold a study; use a local disk");
-    }
+    turnOn();
     boolean durable = sync == Study.Sync.DURABLE;
     db.execute("PRAGMA synchronous = " + (durable ? "FULL" : "NORMAL"));
     // On macOS a plain fsync stops at the drive's cache.
@@ -28,6 +26,17 @@ final class WriteAheadLog {
     db.execute("PRAGMA cache_size = -32000");
     db.number("PRAGMA wal_autocheckpoint = 4000");
     db.number("PRAGMA journal_size_limit = " + LIMIT_BYTES);
+  }
+
+  void turnOn() {
+    if (!db.first("PRAGMA journal_mode = WAL", Row::text).orElse("").equals("wal")) {
+      throw StoreException.wrongFile(db.file(), "this drive cannot hold a study; use a local disk");
+    }
+  }
+
+  /** Has each page written once, not twice. A crash may then damage the file. */
+  void turnOff() {
+    db.first("PRAGMA journal_mode = MEMORY", Row::text);
   }
 
   /**
