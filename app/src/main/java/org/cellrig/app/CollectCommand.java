@@ -16,7 +16,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "collect",
-    description = "Gather every bench on an MQTT broker into one database, until Ctrl-C.",
+    description = "Gathers every bench on an MQTT broker into one database, until Ctrl-C.",
     footer = "  cellrig collect --mqtt tcp://localhost:1883 --db all.db")
 final class CollectCommand implements Callable<Integer> {
   @Option(

@@ -60,14 +60,14 @@ final class ExportCommand implements Callable<Integer> {
       names = "--soh",
       paramLabel = "SHARE",
       converter = Quantities.Fraction.class,
-      description = "The SOH of those tables, such as 90%% or 0.9. The default is 100%%.")
+      description = "The SOH of those tables, such as 90%% or 0.9. Default: 100%%.")
   private @Nullable Double soh;
 
   @Option(
       names = "--temperature",
       paramLabel = "DEGC",
       converter = Quantities.Temperature.class,
-      description = "The temperature of their OCV. The default is the model's reference.")
+      description = "The temperature of their OCV. Default: the model's reference.")
   private @Nullable Double temperature;
 
   @Option(names = "--c-header", paramLabel = "FILE", description = "OCV and R0 as a C header.")
@@ -76,7 +76,7 @@ final class ExportCommand implements Callable<Integer> {
   @Option(
       names = "--prefix",
       paramLabel = "NAME",
-      description = "What the names in that header begin with. The default is ${DEFAULT-VALUE}.")
+      description = "What the names in that header begin with. Default: ${DEFAULT-VALUE}.")
   private String prefix = "cellrig";
 
   @Option(names = "--force", description = "Replace files that exist, though never an input.")

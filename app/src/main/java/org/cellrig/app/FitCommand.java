@@ -17,16 +17,20 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "fit",
-    description = "Fit the cell model (OCV, R0 and two RC pairs) to a study's checkups.",
+    description = "Fits the cell model (OCV, R0 and two RC pairs) to a study's checkups.",
     footer = "  cellrig fit --db lab.db --exclude cell-3 --out model.json")
 final class FitCommand implements Callable<Integer> {
-  @Option(names = "--db", required = true, paramLabel = "F", description = "The study's database.")
+  @Option(
+      names = "--db",
+      required = true,
+      paramLabel = "FILE",
+      description = "The study's database.")
   private Path db;
 
   @Option(
       names = "--exclude",
       paramLabel = "CELL",
-      description = "Leave this cell out. Repeatable.")
+      description = "Leave this cell out; may be repeated.")
   private List<String> excluded = new ArrayList<>();
 
   @Option(

@@ -1,6 +1,7 @@
 package org.cellrig.app;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -92,11 +93,23 @@ final class ImportCommand implements Runnable {
       throw new UsageException(
           aging ? "give --checkup or --aging, not both" : "--checkup counts from 0");
     }
+    files.forEach(ImportCommand::refuseFolderWithManifest);
     String name = cell.strip();
     double celsius = temperature == null ? Double.NaN : temperature;
     return ReadFlags.expand(files).stream()
         .map(file -> new Manifest.Item(file, name, checkup, celsius))
         .toList();
+  }
+
+  /** Its files may be of many cells and ages, and would all be stored as one. */
+  private static void refuseFolderWithManifest(Path folder) {
+    for (String name : ReadFlags.MANIFESTS) {
+      Path list = folder.resolve(name);
+      if (Files.exists(list)) {
+        throw new UsageException(
+            folder + " has a manifest. Give --manifest " + list + ", or name the files to import");
+      }
+    }
   }
 
   /** Gives each kind of warning once, however many files have it. All are in the database. */

@@ -23,7 +23,10 @@ import picocli.CommandLine.Parameters;
       "  cellrig inspect logger.csv --column current=I_shunt --unit current=mA"
     })
 final class InspectCommand implements Callable<Integer> {
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Text or xlsx exports.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "Text or xlsx exports, or folders of them.")
   private List<Path> files = List.of();
 
   @Mixin private ReadFlags reading = new ReadFlags();

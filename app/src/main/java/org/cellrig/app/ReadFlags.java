@@ -15,13 +15,16 @@ import picocli.CommandLine.Option;
 
 /** The flags of every command that reads cycler files. */
 final class ReadFlags {
+  /** What the manifest of a folder of cycler files is called. */
+  static final List<String> MANIFESTS = List.of("manifest.csv", "manifest.xlsx");
+
   @Option(
       names = "--column",
       paramLabel = "QUANTITY=HEADING",
       description =
           "The column that holds a quantity, such as current=I_cell, or temperature=none. "
-              + "Quantities: time, current, voltage, temperature, ambient, step, cycle, state, "
-              + "date, capacity, charge-capacity, discharge-capacity.")
+              + "Quantities: time, step-time, current, voltage, temperature, ambient, step, cycle, "
+              + "state, date, capacity, charge-capacity, discharge-capacity.")
   private Map<String, String> columns = new LinkedHashMap<>();
 
   @Option(
@@ -51,7 +54,7 @@ final class ReadFlags {
   @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook to read.")
   private @Nullable String sheet;
 
-  /** Lists a folder's files by name in its place, so that no shell is needed for it. */
+  /** Lists a folder's cycler files by name in its place, so that no shell is needed for it. */
   static List<Path> expand(List<Path> paths) {
     List<Path> files = new ArrayList<>();
     for (Path path : paths) {
@@ -64,10 +67,11 @@ final class ReadFlags {
             inside
                 .filter(Files::isRegularFile)
                 .filter(file -> !String.valueOf(file.getFileName()).matches("(\\.|~\\$).*"))
+                .filter(file -> !MANIFESTS.contains(String.valueOf(file.getFileName())))
                 .sorted()
                 .toList();
         if (found.isEmpty()) {
-          throw new UsageException(path + ": the folder holds no files");
+          throw new UsageException(path + ": the folder holds no cycler files");
         }
         files.addAll(found);
       } catch (IOException e) {

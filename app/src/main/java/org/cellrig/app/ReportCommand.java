@@ -26,7 +26,11 @@ import picocli.CommandLine.Option;
     description = "Fits and validates a study, and writes the results as one HTML file.",
     footer = "  cellrig report --db lab.db --out report.html")
 final class ReportCommand implements Callable<Integer> {
-  @Option(names = "--db", required = true, paramLabel = "F", description = "The study's database.")
+  @Option(
+      names = "--db",
+      required = true,
+      paramLabel = "FILE",
+      description = "The study's database.")
   private Path database;
 
   @Option(names = "--out", required = true, paramLabel = "HTML", description = "The file to write.")

@@ -14,7 +14,11 @@ import picocli.CommandLine.Option;
     description = "Serves the dashboard of a study, running or not, until Ctrl-C.",
     footer = "  cellrig serve --db lab.db")
 final class ServeCommand implements Callable<Integer> {
-  @Option(names = "--db", required = true, paramLabel = "F", description = "The study's database.")
+  @Option(
+      names = "--db",
+      required = true,
+      paramLabel = "FILE",
+      description = "The study's database.")
   private Path database;
 
   @Mixin private DashboardFlags flags;

@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 final class StudyRelaxVsUkfCommand implements Callable<Integer> {
   @Option(
       names = "--db",
-      paramLabel = "F",
+      paramLabel = "FILE",
       description = "A campaign's database. Default: three simulated cells.")
   private @Nullable Path db;
 

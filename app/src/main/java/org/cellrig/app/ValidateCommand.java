@@ -25,7 +25,11 @@ import picocli.CommandLine.Option;
 final class ValidateCommand implements Callable<Integer> {
   @Mixin private Output output;
 
-  @Option(names = "--db", required = true, paramLabel = "F", description = "The study's database.")
+  @Option(
+      names = "--db",
+      required = true,
+      paramLabel = "FILE",
+      description = "The study's database.")
   private Path database;
 
   @Option(

@@ -70,6 +70,21 @@ class ImportCommandTest {
   }
 
   @Test
+  void aFoldersManifestIsNotTakenForACyclerFile() throws IOException {
+    discharge("a.csv", 100);
+    Path manifest =
+        Files.writeString(folder.resolve("manifest.csv"), "file,cell,checkup\na.csv,A,0\n");
+    Cli inspected = Cli.run("inspect", "--json", folder);
+    assertThat(inspected.exitCode()).isZero();
+    assertThat(inspected.json()).hasSize(1);
+
+    Cli imported = Cli.run("import", folder, "--cell", "B", "--db", db());
+    assertThat(imported.exitCode()).isEqualTo(2);
+    assertThat(imported.err()).contains("--manifest " + manifest);
+    assertThat(db()).doesNotExist();
+  }
+
+  @Test
   void aManifestFillsTheCheckups() {
     Cli cli =
         Cli.run(
