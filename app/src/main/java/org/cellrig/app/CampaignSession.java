@@ -18,7 +18,9 @@ import org.cellrig.scheduler.Follower;
 import org.cellrig.scheduler.live.LiveEstimation;
 import org.cellrig.scheduler.telemetry.Telemetry;
 import org.cellrig.store.Entry;
+import org.cellrig.store.StoredRecording;
 import org.cellrig.store.Study;
+import org.cellrig.store.StudyReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,9 +59,39 @@ record CampaignSession(
       try (Interruption interruption = new Interruption();
           Study study =
               Study.open(database, speed.isPresent() ? Study.Sync.RELAXED : Study.Sync.DURABLE);
-          CampaignRun run = CampaignRun.prepare(campaign, study, options)) {
+          CampaignRun run = prepare(study, options)) {
         interruption.onSignal(run::interrupt);
         return runFollowed(run, study, interruption, progress);
+      }
+    }
+  }
+
+  private CampaignRun prepare(Study study, CampaignRun.Options options) {
+    if (study.lastRun().isEmpty()) {
+      refuseToMixWithImports(study);
+    }
+    return CampaignRun.prepare(campaign, study, options);
+  }
+
+  /** A first run counts checkups from 0, and one model is fitted to all the cells of a study. */
+  private void refuseToMixWithImports(Study study) {
+    List<StoredRecording> imported;
+    try (StudyReader reader = study.reader()) {
+      imported = reader.recordings().stream().filter(it -> it.source() != null).toList();
+    }
+    String advice = ". Name another database with --db.";
+    if (campaign.lab().simulated() && !imported.isEmpty()) {
+      throw new UsageException(
+          database + " holds imported files, and this lab's cells are simulated" + advice);
+    }
+    for (Campaign.Cell cell : campaign.cells()) {
+      if (imported.stream().anyMatch(it -> it.checkup() != null && it.cell().equals(cell.name()))) {
+        throw new UsageException(
+            database
+                + " holds imported checkups of "
+                + cell.name()
+                + ", which the campaign's own would be merged with"
+                + advice);
       }
     }
   }

@@ -8,8 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.cellrig.store.Entry;
 import org.cellrig.store.Import;
 import org.cellrig.store.StoredCheckup;
+import org.cellrig.store.StudyReader;
 import org.cellrig.store.files.Manifest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -72,6 +74,7 @@ final class ImportCommand implements Runnable {
       Import job = new Import(reading.options(), progress::show);
       result = next ? job.asNextCheckup(database, items) : job.into(database, items);
     }
+    warnOfSimulatedCells();
     report(result, next);
     output.json(result);
   }
@@ -108,6 +111,19 @@ final class ImportCommand implements Runnable {
       if (Files.exists(list)) {
         throw new UsageException(
             folder + " has a manifest. Give --manifest " + list + ", or name the files to import");
+      }
+    }
+  }
+
+  private void warnOfSimulatedCells() {
+    try (StudyReader reader = StudyReader.open(database)) {
+      if (reader.runs().stream().anyMatch(Entry.RunStarted::simulated)) {
+        output
+            .notes()
+            .println(
+                "warning: "
+                    + database
+                    + " also holds simulated cells, and one model is fitted to all. Import into another --db to keep them apart");
       }
     }
   }

@@ -195,6 +195,40 @@ class RunCommandTest {
 
   @Test
   void aRealBenchRefusesAVirtualClock() throws IOException {
+    useRealBench();
+
+    Cli refused = Cli.run("run", campaign, "--speed", "10");
+    assertThat(refused.err()).contains("--speed is for a simulated bench only");
+    assertThat(refused.exitCode()).isEqualTo(2);
+  }
+
+  @Test
+  void aCampaignDoesNotMixWithImportedFiles() throws IOException {
+    assertThat(importCheckupOf("A").err()).doesNotContain("simulated");
+
+    Cli simulated = Cli.run("run", campaign, "--speed", "max");
+    assertThat(simulated.exitCode()).isEqualTo(2);
+    assertThat(simulated.err()).contains("lab.db holds imported files", "--db");
+    useRealBench();
+    assertThat(Cli.run("run", campaign).err()).contains("imported checkups of A");
+    assertThat(Sql.number(database, "SELECT count(*) FROM recordings")).isEqualTo(1);
+  }
+
+  @Test
+  void anImportBesideSimulatedCellsWarnsAndTheCampaignStillResumes() throws IOException {
+    Cli.run("run", campaign, "--speed", "max");
+
+    assertThat(importCheckupOf("C").err()).contains("lab.db also holds simulated cells");
+    assertThat(Cli.run("run", campaign, "--speed", "max").exitCode()).isZero();
+  }
+
+  private Cli importCheckupOf(String cell) throws IOException {
+    String rows = "time_s,voltage_v,current_a\n0,4.1,-1\n1,4.09,-1\n2,4.08,-1\n";
+    Path file = Files.writeString(dir.resolve("measured.csv"), rows);
+    return Cli.run("import", file, "--cell", cell, "--db", database);
+  }
+
+  private void useRealBench() throws IOException {
     Files.writeString(
         dir.resolve("lab.yaml"),
         LAB.replace(
@@ -203,9 +237,5 @@ class RunCommandTest {
             .replace(
                 ", channel:",
                 ", accept: [no-temperature-sensor, unprotected-if-host-dies], channel:"));
-
-    Cli refused = Cli.run("run", campaign, "--speed", "10");
-    assertThat(refused.err()).contains("--speed is for a simulated bench only");
-    assertThat(refused.exitCode()).isEqualTo(2);
   }
 }
