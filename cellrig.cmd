@@ -40,7 +40,10 @@ if not exist "%JARS%" goto build
 :run
 set "CP=%JARS%\*"
 if defined CELLRIG_PLUGINS set "CP=%CP%;%CELLRIG_PLUGINS%\*"
-"%JAVA%" %JAVA_OPTS% -cp "%CP%" org.cellrig.app.Main %*
+rem docs/benchmarks.md gives the reasons. Java refuses two collectors, so a user's choice replaces ours.
+set "COLLECTOR=-XX:+UseSerialGC"
+set | findstr /r /i /c:"^[A-Z_]*JAVA_[A-Z_]*=.*-XX:+Use[A-Z0-9]*GC" >nul && set "COLLECTOR="
+"%JAVA%" %COLLECTOR% -XX:MetaspaceSize=128m %JAVA_OPTS% -cp "%CP%" org.cellrig.app.Main %*
 exit /b %ERRORLEVEL%
 
 :nojava

@@ -24,6 +24,7 @@ final class Benchmarks {
     all.put("import", Import::run);
     all.put("dashboard", Dashboard::run);
     all.put("real-time", RealTime::run);
+    all.put("demo", Demo::run);
     all.put("scaling", Scaling::run);
     all.put("campaign", PaperCampaign::run);
     List<String> names =

@@ -15,6 +15,9 @@ import org.cellrig.app.Main;
 
 /** Another process, which runs in a folder and writes all its output to a log there. */
 final class Child implements AutoCloseable {
+  /** Those of the launchers. */
+  static final List<String> JAVA_FLAGS = List.of("-XX:+UseSerialGC", "-XX:MetaspaceSize=128m");
+
   private static final int USUAL_HEAP_MB = 512;
   private static final long PATIENCE_S = 60;
 
@@ -41,6 +44,7 @@ final class Child implements AutoCloseable {
   static Child java(Path folder, int heapMb, Class<?> main, String... args) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(JAVA_FLAGS);
     command.add("-Xmx" + heapMb + "m");
     command.add("-XX:+ExitOnOutOfMemoryError");
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));

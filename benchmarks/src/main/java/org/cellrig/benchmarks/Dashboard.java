@@ -30,7 +30,7 @@ final class Dashboard {
   static List<Row> run(Workspace workspace) throws IOException, InterruptedException, SQLException {
     Path folder = Import.longStudy(workspace);
     if (!Files.exists(folder.resolve("lab.db"))) {
-      Import.seconds(folder, Import.LONG_ROWS);
+      Import.importLong(folder);
     }
     ChromeDriver browser = browser();
     try (Child server = Child.cellrig(folder, "serve", "--db", "lab.db", "--port", "0")) {
@@ -40,7 +40,7 @@ final class Dashboard {
       double[] loadsS = new double[LOADS];
       for (int load = 0; load < LOADS; load++) {
         browser.get("about:blank");
-        loadsS[load] = drawnS(browser, home + "/cell/" + Import.CELL);
+        loadsS[load] = drawnS(browser, home + "/cell?name=" + Import.CELL);
       }
       double firstS = loadsS[0];
       Arrays.sort(loadsS);

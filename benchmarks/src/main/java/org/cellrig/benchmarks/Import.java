@@ -4,16 +4,19 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import org.cellrig.app.Main;
 
 /** {@code import} of a long CSV, beside pandas, and of one twice as long. */
 final class Import {
   static final String CELL = "A";
-  static final int LONG_ROWS = 10_000_000;
+
+  private static final int LONG_ROWS = 10_000_000;
 
   private static final int ROWS = LONG_ROWS / 2;
   private static final int HEAP_MB = 256;
+  private static final int TURNS = 3;
   private static final String PANDAS =
       """
       import sqlite3, pandas
@@ -25,13 +28,21 @@ final class Import {
 
   static List<Row> run(Workspace workspace) throws IOException, InterruptedException, SQLException {
     Path folder = workspace.folder("import");
-    double oursS = seconds(folder, ROWS);
+    CyclingFile.write(folder, ROWS);
     Files.writeString(folder.resolve("peer.py"), PANDAS);
     List<String> python = List.of(System.getProperty("python"), "peer.py");
-    double pandasS = new Child(folder, "pandas", python).seconds();
+    double[] ours = new double[TURNS];
+    double[] pandas = new double[TURNS];
+    for (int turn = 0; turn < TURNS; turn++) {
+      ours[turn] = seconds(folder, ROWS);
+      Files.deleteIfExists(folder.resolve("pandas.db"));
+      pandas[turn] = new Child(folder, "pandas", python).seconds();
+    }
+    double oursS = median(ours);
+    double pandasS = median(pandas);
     double bytes = Files.size(folder.resolve("lab.db")) / (double) ROWS;
     double pandasBytes = Files.size(folder.resolve("pandas.db")) / (double) ROWS;
-    double longS = seconds(longStudy(workspace), LONG_ROWS);
+    double longS = importLong(longStudy(workspace));
     return List.of(
         new Row(
             "`import` of 5 million rows",
@@ -53,10 +64,20 @@ final class Import {
     return workspace.folder("import-long");
   }
 
-  /** Writes a file, and times its import as a checkup, which includes its analysis. */
-  static double seconds(Path folder, int rows)
+  /** Writes the long file, and times its import. */
+  static double importLong(Path folder) throws IOException, InterruptedException, SQLException {
+    CyclingFile.write(folder, LONG_ROWS);
+    return seconds(folder, LONG_ROWS);
+  }
+
+  private static double median(double[] values) {
+    return Arrays.stream(values).sorted().toArray()[values.length / 2];
+  }
+
+  /** Times the file's import into a new study as a checkup, which includes its analysis. */
+  private static double seconds(Path folder, int rows)
       throws IOException, InterruptedException, SQLException {
-    CyclingFile.write(folder, rows);
+    Files.deleteIfExists(folder.resolve("lab.db"));
     String[] args = {"import", CyclingFile.NAME, "--cell", CELL, "--db", "lab.db"};
     double seconds = Child.java(folder, HEAP_MB, Main.class, args).seconds();
     if (Sql.samplesIn(folder) != rows) {

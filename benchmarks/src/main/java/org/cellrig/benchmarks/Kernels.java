@@ -31,12 +31,14 @@ final class Kernels {
       throws IOException, InterruptedException, RunnerException {
     Path folder = workspace.folder("kernels");
     HeldOutCell.prepare(folder);
+    PerSample.checkThatAllAgree(folder);
     Collection<RunResult> results =
         new Runner(
                 new OptionsBuilder()
                     .param("folder", folder.toString())
-                    .forks(1)
-                    .warmupIterations(3)
+                    .jvmArgsAppend(Child.JAVA_FLAGS.toArray(String[]::new))
+                    .forks(2)
+                    .warmupIterations(4)
                     .warmupTime(TimeValue.seconds(1))
                     .measurementIterations(4)
                     .measurementTime(TimeValue.seconds(1))

@@ -17,7 +17,6 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
 
 /** The cost of a sample, averaged over a stream that begins with a cold start. */
 @State(Scope.Thread)
@@ -73,9 +72,15 @@ public class PerSample {
     return follow(peer(true));
   }
 
-  /** A filter that had lost its way would prove nothing. Run last, this leaves the JIT alone. */
-  @TearDown
-  public void checkThatAllAgree() {
+  /** A filter that had lost its way would prove nothing. Not for a process that is timed. */
+  static void checkThatAllAgree(Path folder) throws IOException {
+    PerSample all = new PerSample();
+    all.folder = folder.toString();
+    all.read();
+    all.compare();
+  }
+
+  private void compare() {
     double soc = soc(bayes());
     for (Estimate other : List.of(jointEkf(), ukf(), hipparchusEkf(), hipparchusUkf())) {
       if (Math.abs(soc(other) - soc) > SAME_SOC) {
