@@ -2,6 +2,7 @@ package org.cellrig.app;
 
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -62,8 +63,14 @@ public final class Main {
     if (given.length == 0) {
       command.usage(err);
     } else {
-      err.println("cellrig: " + mistake.getMessage());
-      CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err);
+      // A mistyped flag is the cause of the required one that then seems to be missing.
+      List<String> unknown = command.getUnmatchedArguments();
+      CommandLine.ParameterException cause =
+          unknown.stream().anyMatch(word -> word.startsWith("-"))
+              ? new CommandLine.UnmatchedArgumentException(command, unknown)
+              : mistake;
+      err.println("cellrig: " + cause.getMessage());
+      CommandLine.UnmatchedArgumentException.printSuggestions(cause, err);
       err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     }
     return Failures.WRONG_INPUT;

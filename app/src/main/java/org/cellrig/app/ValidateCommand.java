@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.signal.Samples;
@@ -61,15 +62,19 @@ final class ValidateCommand implements Callable<Integer> {
       names = "--min-soh",
       paramLabel = "SOH",
       converter = Quantities.Fraction.class,
-      description = "Older checkups are fitted on, but not scored. Default: 80%%.")
+      description = "Checkups below this SOH are fitted on, but not scored. Default: 80%%.")
   private double lowestSoh = Validation.Settings.DEFAULT_LOWEST_SOH;
 
   @Override
   public Integer call() throws IOException {
     List<String> names = estimators.isEmpty() ? Estimators.names() : estimators;
     Validation.Settings settings = new Validation.Settings(names, options, seed, lowestSoh);
-    Validation result =
-        validate(database, settings, modelFile == null ? null : ModelFiles.read(modelFile));
+    Validation result;
+    try {
+      result = validate(database, settings, modelFile == null ? null : ModelFiles.read(modelFile));
+    } catch (EstimationException e) {
+      throw new EstimationException(database + ": " + e.getMessage());
+    }
     result.warnings().forEach(warning -> output.notes().println("warning: " + warning));
     ValidationTables.print(result, output.text());
     output.json(ValidationJson.of(result));

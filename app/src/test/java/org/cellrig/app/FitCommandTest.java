@@ -85,6 +85,7 @@ class FitCommandTest {
     assertRefused(
         Cli.run("fit", "--db", shallow, "--out", folder.resolve("c.json")),
         "shallow.db: too little data to fit a model: no checkup of C holds a full charge");
+    assertRefused(Cli.run("validate", "--db", shallow), "shallow.db: nothing to score");
   }
 
   private static void assertRefused(Cli run, String message) {

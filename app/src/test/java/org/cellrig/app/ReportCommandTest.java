@@ -91,7 +91,9 @@ class ReportCommandTest {
     assertThat(csv(html, "ocv-by-soh"))
         .extracting(row -> row.get("Series"))
         .contains("measured", "fitted");
-    assertThat(html).contains("these data were imported").doesNotContain("Simulated:");
+    assertThat(html)
+        .contains("these data were imported", "held-out cells at 80 % SOH or more")
+        .doesNotContain("Simulated:");
   }
 
   @Test

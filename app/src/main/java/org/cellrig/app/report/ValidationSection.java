@@ -46,6 +46,9 @@ record ValidationSection(Page page, Validation result) {
                 ? "Each cell is scored with a model fitted on the others."
                 : "There is one cell only, so one recording was held out at a time. This is the"
                     + " weaker test: it cannot show how another cell would differ.")
+            + " Only checkups at "
+            + Text.percent(Validation.Settings.DEFAULT_LOWEST_SOH, 0)
+            + " % SOH or more are scored."
             + " Estimators start cold, and the truth is Coulomb counting over the checkup's own"
             + " capacity. Errors are estimate less truth, in percentage points, over the cases that"
             + " an estimator answered. Honest error bars hold about 95 % of the truths within 2σ.");
@@ -70,6 +73,9 @@ record ValidationSection(Page page, Validation result) {
             + " "
             + kind.title().toLowerCase(Locale.ROOT)
             + (result.byCell() ? " of held-out cells" : " of held-out recordings")
+            + " at "
+            + Text.percent(Validation.Settings.DEFAULT_LOWEST_SOH, 0)
+            + " % SOH or more"
             + rmse("SOC", score.soc())
             + rmse("SOH", score.soh())
             + ".");
