@@ -14,6 +14,14 @@ public interface Channel {
   /** Sends a set-point once. One that the instrument cannot do is refused, never clamped. */
   void apply(Setpoint setpoint) throws InstrumentException;
 
+  /**
+   * How long ago the last set-point took effect, for a driver that takes several exchanges to apply
+   * one. Otherwise NaN, and the middle of the call is assumed.
+   */
+  default double sinceSwitchS() {
+    return Double.NaN;
+  }
+
   /** Opens the circuit, armed or not. Returns only once it has read back that the output is off. */
   void off() throws InstrumentException;
 }

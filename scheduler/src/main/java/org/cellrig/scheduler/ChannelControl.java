@@ -160,9 +160,12 @@ final class ChannelControl {
    * seconds, and no channel of the link should carry current, unread, while the others have theirs.
    */
   private boolean armedAhead(Reading reading) throws InstrumentException {
+    // Arming may reset the counter, which has yet to say what flowed in a gap.
+    boolean hidesCurrent = mayFlow || task.parts.meter().largestA() > machine.supervisor().noiseA();
     boolean ahead =
         !looked
             && !armed
+            && !hidesCurrent
             && !(clock instanceof BenchClock.Virtual)
             && machine.supervisor().mayClose()
             && reading.fault() == null
@@ -257,14 +260,16 @@ final class ChannelControl {
     }
     try {
       if (wanted != null && !armed) {
+        double armedS = clock.nowS();
         arm();
-        machine.line().stopped();
+        machine.line().stopped(switchedS(armedS, armedS));
       }
       armed = wanted != null;
       mayFlow |= flows(wanted);
       double sentS = clock.nowS();
       link.order(wanted == null ? channel::off : () -> channel.apply(wanted));
-      machine.line().switched((sentS + clock.nowS()) / 2);
+      double halfwayS = (sentS + clock.nowS()) / 2;
+      machine.line().switched(wanted == null ? halfwayS : switchedS(sentS, halfwayS));
     } catch (InstrumentException e) {
       if (wanted != null && e.kind() == InstrumentException.Kind.REFUSED) {
         machine.supervisor().trip("the instrument refused a command: " + e.getMessage(), false);
@@ -285,6 +290,12 @@ final class ChannelControl {
       machine.opened(clock.nowS(), task.around(null));
     }
     return true;
+  }
+
+  /** When a command that was begun at {@code sentS} took effect, if the driver knows. */
+  private double switchedS(double sentS, double otherwiseS) {
+    double switchedS = clock.nowS() - channel.sinceSwitchS();
+    return switchedS >= sentS ? switchedS : otherwiseS;
   }
 
   /** Looks whether the current has really stopped, since the cell is about to be left unread. */

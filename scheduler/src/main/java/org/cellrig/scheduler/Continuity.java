@@ -34,6 +34,7 @@ final class Continuity {
   private boolean gap;
   private @Nullable String spoils;
   private boolean broken;
+  private double stoppedAtS = Double.POSITIVE_INFINITY;
 
   Continuity(State state, CellParts parts, double capacityAh) {
     this.state = state;
@@ -59,9 +60,9 @@ final class Continuity {
     broken = true;
   }
 
-  /** Says that the current was stopped straight after the last reading, as arming does. */
-  void stopped() {
-    state.currentA = 0;
+  /** Says when the old current was stopped ahead of a new set-point, as arming does. */
+  void stopped(double atS) {
+    stoppedAtS = Math.min(stoppedAtS, atS);
   }
 
   /** Says when a new set-point took effect; until then the old current flowed. */
@@ -86,8 +87,10 @@ final class Continuity {
     double flowingA = Math.max(meter.largestA(), Math.abs(reading.currentA()));
     double meanA = reading.currentA();
     if (beforeSwitchS > 0) {
-      meanA += (state.currentA - meanA) * beforeSwitchS / intervalS;
+      double oldS = Math.min(beforeSwitchS, Math.max(0, stoppedAtS - state.readAtS));
+      meanA += (state.currentA * oldS - meanA * beforeSwitchS) / intervalS;
     }
+    stoppedAtS = Double.POSITIVE_INFINITY;
     movedAh = meter.advance(intervalS, meanA, reading, gap);
     spoils = null;
     if (gap) {

@@ -17,6 +17,7 @@ final class FaultyChannel implements Channel {
   boolean hasWatchdog;
   boolean enforcesLimits = true;
   boolean offDoesNothing;
+  boolean armingResetsCounter;
 
   // What is wrong with it now.
   double garbledShare;
@@ -44,6 +45,7 @@ final class FaultyChannel implements Channel {
   private Reading last;
   private Setpoint setpoint = Setpoints.REST;
   private double fedAtS;
+  private double counterOriginAh;
   private int readingsPastLimit;
   private int mostReadingsPastLimit;
 
@@ -97,7 +99,7 @@ final class FaultyChannel implements Channel {
               reading.voltageV() * voltageGain,
               reading.currentA(),
               sensorDead ? Double.NaN : reading.temperatureC() + heatC,
-              hasCounter ? reading.counterAh() : Double.NaN,
+              hasCounter ? reading.counterAh() - counterOriginAh : Double.NaN,
               reading.outputOn(),
               fault == null ? reading.fault() : fault);
     }
@@ -123,6 +125,7 @@ final class FaultyChannel implements Channel {
       throw new InstrumentException(InstrumentException.Kind.REFUSED, fault);
     }
     fault = null;
+    counterOriginAh = armingResetsCounter ? real.read().counterAh() : 0;
     command(() -> real.arm(enforcesLimits ? limits : new ChannelLimits(0, 10, 1000, 1000)));
   }
 

@@ -187,4 +187,16 @@ class ResumeTest extends HostedTest {
         .noneMatch(message -> message.contains("at rest"))
         .anyMatch(message -> message.contains("is spoiled by a gap"));
   }
+
+  @Test
+  void theCounterIsAskedAboutAGapBeforeArmingResetsIt() {
+    prepare("cells: {A: a}\n" + Campaigns.checkup("Discharge at 1C for 0.5 Ah"));
+    channel.hasWatchdog = true;
+    channel.armingResetsCounter = true;
+    host.boot(campaign).runFor(100);
+    crashFor(40);
+    host.finish();
+
+    assertThat(channel.truth().deliveredAh()).isCloseTo(-0.5, within(1e-3));
+  }
 }

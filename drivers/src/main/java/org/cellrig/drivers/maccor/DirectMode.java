@@ -115,6 +115,11 @@ final class DirectMode implements Channel {
   }
 
   @Override
+  public double sinceSwitchS() {
+    return (System.nanoTime() - sentNanos) * 1e-9;
+  }
+
+  @Override
   public void off() throws InstrumentException {
     boolean ours = armed != null;
     armed = null;

@@ -33,6 +33,7 @@ final class SourceMeter implements Instrument, Channel {
   private @Nullable CcCv output;
 
   private boolean mayReverse;
+  private long switchedNanos = System.nanoTime();
 
   SourceMeter(SourceMeterDriver model, InstrumentConfig config, Link link) {
     this.model = model;
@@ -115,6 +116,11 @@ final class SourceMeter implements Instrument, Channel {
   }
 
   @Override
+  public double sinceSwitchS() {
+    return (System.nanoTime() - switchedNanos) * 1e-9;
+  }
+
+  @Override
   public void off() throws InstrumentException {
     limits = null;
     output = null;
@@ -155,6 +161,7 @@ final class SourceMeter implements Instrument, Channel {
     } else if (output == null || !output.rests()) {
       output = null;
       model.sourceNoCurrent(scpi, limits.maxVoltageV() + REST_MARGIN_V);
+      switchedNanos = System.nanoTime();
       scpi.set(":OUTP ON");
       output = CcCv.REST;
     }
@@ -178,8 +185,10 @@ final class SourceMeter implements Instrument, Channel {
     if (limitA > lastLimitA) {
       model.limitCurrent(scpi, limitA);
     }
+    switchedNanos = System.nanoTime();
     if (last.rests()) {
       model.sourceVoltage(scpi);
+      switchedNanos = System.nanoTime();
       // Some models may switch off when the source function changes.
       scpi.set(":OUTP ON");
     }
