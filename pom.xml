@@ -273,6 +273,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <cellrig.shared>${maven.multiModuleProjectDirectory}/../shared</cellrig.shared>
+              <org.slf4j.simpleLogger.log.io.moquette>error</org.slf4j.simpleLogger.log.io.moquette>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>

@@ -21,14 +21,16 @@ record Format(String name, Pattern title, Pattern header, Map<Quantity, List<Str
       """
       time: test time, total time, elapsed time, time elapsed, elapsed, cumulative time, run time
       time: program time, time, relative time, rel time, duration, zeit, testzeit, temps, tiempo
-      time: seconds, minutes, hours, t, 总时间, 测试时间, 时间
+      time: seconds, minutes, hours, milliseconds, millis, t, 总时间, 测试时间, 时间
       step-time: step time, step duration, time in step, schrittzeit, 工步时间
       date: unix time, date time, date and time, time stamp, absolute time, real time, system time
       date: epoch time, epoch, utc, date, datum, zeitstempel, 绝对时间, 日期
       voltage: voltage, cell voltage, battery voltage, terminal voltage, voltage measured
       voltage: measured voltage, volts, mvolts, volt, potential, cell potential, v cell, u cell
+      voltage: we1 potential, pack voltage, batt voltage
       voltage: e cell, v batt, v bat, u batt, u bat, vol, spannung, tension, voltaje, 电压, v, u, e
       current: current, cell current, battery current, current measured, measured current, amps
+      current: we1 current, pack current, batt current
       current: mamps, amp, curr, cur, i cell, i batt, i bat, strom, courant, corriente, 电流, i
       temperature: surface temperature, cell temperature, battery temperature, surface temp
       temperature: cell temp, battery temp, temperature measured, temperature, temperature t

@@ -103,6 +103,9 @@ class FormatsTest {
           bdf ! Test Time / ms,Voltage / V,Current / A ! <ms>,<V>,<A>
           bdf ! current_ampere,voltage_volt,test_time_millisecond ! <A>,<V>,<ms>
           generic ! time_h,current_mA,voltage_mV ! <h>,<mA>,<mV>
+          generic ! millis,batt_voltage,pack_current ! <ms>,<V>,<A>
+          generic ! Minutes,Volts,mAmps ! <min>,<V>,<mA>
+          generic ! Time (s),WE(1).Potential (V),WE(1).Current (A) ! <s>,<V>,<A>
           generic ! T,t,I,V ! 25,<s>,<A>,<V>
           generic ! Zeit in min;Spannung in V;Strom in mA ! <min>;<V>;<mA>
           generic ! Time, s;Voltage, V;Current, mA ! <s>;<V>;<mA>
