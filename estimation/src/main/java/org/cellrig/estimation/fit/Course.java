@@ -10,10 +10,6 @@ import org.cellrig.estimation.signal.Trace;
 
 /** A trace with an SOC and a hysteresis state for the middle of each of its intervals. */
 final class Course {
-
-  /** A slow full charge that misses the capacity by more than this was counted wrongly. */
-  private static final double IMBALANCE = 0.08;
-
   private static final Range PLAUSIBLE_SOC = new Range(-0.01, 1.01);
 
   private final Assessment checkup;
@@ -32,8 +28,8 @@ final class Course {
     this.trace = trace;
     this.scale = scale;
     this.anchored = anchored;
-    full = checkup.fullSweeps(trace).stream().filter(sweep -> !unbalanced(sweep)).toList();
-    double endS = unbalancedFromS();
+    double endS = checkup.unbalancedFromS(trace);
+    full = checkup.fullSweeps(trace).stream().filter(sweep -> sweep.startS() < endS).toList();
     soc = new double[size()];
     hysteresis = new double[size()];
     used = new boolean[size()];
@@ -54,22 +50,6 @@ final class Course {
         indices(sweep).forEach(k -> slowAt[k] = true);
       }
     }
-  }
-
-  private boolean unbalanced(Sweep sweep) {
-    boolean drifted =
-        !sweep.equals(trace.sweeps().get(0))
-            && Math.abs(scale.soc(sweep.endS(), sweep.endAh()) - 1) > IMBALANCE;
-    return sweep.charging() && slow(sweep) && drifted;
-  }
-
-  /** The time from which the count cannot be trusted, or infinity. */
-  double unbalancedFromS() {
-    return checkup.fullSweeps(trace).stream()
-        .filter(this::unbalanced)
-        .mapToDouble(Sweep::startS)
-        .min()
-        .orElse(Double.POSITIVE_INFINITY);
   }
 
   boolean slow(Sweep sweep) {

@@ -51,7 +51,7 @@ final class Notes {
         notes,
         "A slow charge is left out because it does not balance the discharge before it, in: ",
         evidence.courses().stream()
-            .filter(course -> Double.isFinite(course.unbalancedFromS()))
+            .filter(course -> Double.isFinite(course.checkup().unbalancedFromS(course.trace())))
             .map(course -> course.trace().name())
             .toList());
     add(

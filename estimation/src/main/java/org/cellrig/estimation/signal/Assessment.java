@@ -13,6 +13,9 @@ public final class Assessment {
   /** Tests nearest this temperature set the capacity. */
   public static final double REFERENCE_C = 25;
 
+  /** A slow full charge that misses the capacity by more than this was counted wrongly. */
+  private static final double IMBALANCE = 0.08;
+
   private final Findings findings;
   private final Window window;
   private final List<FullSweep> full;
@@ -111,6 +114,21 @@ public final class Assessment {
     return SocScale.of(trace, window, fullSweeps(trace), capacityAh);
   }
 
+  /**
+   * The time from which a trace's count cannot be trusted, or infinity: the start of a slow charge
+   * that does not balance the discharge before it, as when a current sensor has an offset.
+   */
+  public double unbalancedFromS(Trace trace) {
+    Optional<SocScale> scale = scale(trace);
+    return fullSweeps(trace).stream()
+        .filter(it -> it.charging() && it.currentA() <= Sweep.SLOW_C_RATE * capacityAh)
+        .filter(it -> scale.isPresent() && !it.equals(trace.sweeps().get(0)))
+        .filter(it -> Math.abs(scale.orElseThrow().soc(it.endS(), it.endAh()) - 1) > IMBALANCE)
+        .mapToDouble(Sweep::startS)
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
   /** The SOC at each sample of one of its recordings, and NaN where nothing anchors it. */
   public double[] trueSoc(int recording, Samples samples) {
     double[] movedAh = new double[samples.size()];
@@ -120,8 +138,10 @@ public final class Assessment {
     for (Trace trace : findings.traces()) {
       Optional<SocScale> scale = trace.recording() == recording ? scale(trace) : Optional.empty();
       double chargeAh = 0;
-      for (int k = trace.from(); scale.isPresent() && k < trace.to(); k++) {
-        chargeAh += k == trace.from() ? 0 : movedAh[k];
+      int from = samples.firstAt(trace.startS());
+      int to = samples.firstAfter(trace.endS());
+      for (int k = from; scale.isPresent() && k < to; k++) {
+        chargeAh += k == from ? 0 : movedAh[k];
         soc[k] = scale.get().soc(samples.timeS(k), chargeAh);
       }
     }

@@ -72,6 +72,26 @@ public final class Samples {
     return gaps.get(Objects.checkIndex(k, size()));
   }
 
+  /** The index of the first sample at or after this time, or the size. */
+  public int firstAt(double timeS) {
+    int low = 0;
+    int high = size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (timeS(middle) < timeS) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** The index of the first sample after this time, or the size. */
+  public int firstAfter(double timeS) {
+    return firstAt(Math.nextUp(timeS));
+  }
+
   /** Collects samples in order. */
   public static final class Builder {
     private double[][] columns = new double[COUNTER + 1][256];

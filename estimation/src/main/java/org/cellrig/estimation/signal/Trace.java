@@ -5,7 +5,8 @@ import java.util.List;
 
 /**
  * What was found in one recording, or in one part of it where charge went uncounted in between.
- * Charge is counted from its first sample.
+ * Charge is counted from its first sample. A long checkup is analysed from thinned samples, so only
+ * times, and not indices, find a place in the stored recording.
  *
  * @param recording the index in {@link Checkup#recordings()}
  * @param from its first sample
@@ -49,6 +50,14 @@ public record Trace(
       double currentA,
       double temperatureC,
       boolean afterGap) {}
+
+  public double startS() {
+    return points.get(0).timeS();
+  }
+
+  public double endS() {
+    return points.get(points.size() - 1).timeS();
+  }
 
   static Trace of(Stretch stretch, double scaleAh) {
     List<Run> runs = Run.split(stretch);

@@ -24,13 +24,27 @@ record Span(CaseKind kind, Sweep sweep, int first, int scoredFrom, int last) {
   /** Rests are followed to here, to take in the SOC at which the relaxation methods work. */
   private static final double LAST_REST_SOC = 0.85;
 
+  /** A sweep's samples in the stored recording, from its first to one past its last. */
+  private record Leg(Sweep sweep, int from, int to) {
+    /** The first sample past this SOC in the sweep's direction, or the sweep's end. */
+    int reaching(double target, int start, double[] soc) {
+      int k = start;
+      while (k < to && !(sweep.charging() ? soc[k] > target : soc[k] < target)) {
+        k++;
+      }
+      return k;
+    }
+  }
+
   /** The sweeps of a trace that cases can come from, as far as its findings tell. */
   static List<Sweep> sources(Assessment checkup, Trace trace) {
     if (checkup.scale(trace).isEmpty()) {
       return List.of();
     }
     List<Sweep> full = checkup.fullSweeps(trace);
+    double endS = checkup.unbalancedFromS(trace);
     return trace.sweeps().stream()
+        .filter(s -> s.startS() < endS)
         .filter(s -> s.kind() == Sweep.Kind.DYNAMIC ? !s.charging() : full.contains(s))
         .toList();
   }
@@ -39,8 +53,9 @@ record Span(CaseKind kind, Sweep sweep, int first, int scoredFrom, int last) {
   static List<Span> in(Assessment checkup, Trace trace, Samples samples, double[] soc, long seed) {
     List<Span> spans = new ArrayList<>();
     for (Sweep sweep : sources(checkup, trace)) {
+      Leg leg = new Leg(sweep, samples.firstAt(sweep.startS()), samples.firstAfter(sweep.endS()));
       if (sweep.kind() == Sweep.Kind.DYNAMIC) {
-        drive(trace, sweep, samples, soc).ifPresent(spans::add);
+        drive(trace, leg, samples, soc).ifPresent(spans::add);
         continue;
       }
       long mixed = seed;
@@ -50,67 +65,59 @@ record Span(CaseKind kind, Sweep sweep, int first, int scoredFrom, int last) {
       }
       SplittableRandom random = new SplittableRandom(mixed);
       for (int draw = 0; draw < DRAWS; draw++) {
-        window(sweep, soc, checkup.soh(), random).ifPresent(spans::add);
+        window(leg, soc, checkup.soh(), random).ifPresent(spans::add);
       }
       if (sweep.kind() == Sweep.Kind.PULSED && sweep.charging()) {
-        rests(trace, sweep, soc, random).ifPresent(spans::add);
+        rests(trace, leg, samples, soc, random).ifPresent(spans::add);
       }
     }
     return spans;
   }
 
-  private static Optional<Span> window(
-      Sweep sweep, double[] soc, double soh, SplittableRandom random) {
-    double opens = sweep.charging() ? random.nextDouble(0.1, 0.3) : random.nextDouble(0.75, 0.95);
+  private static Optional<Span> window(Leg leg, double[] soc, double soh, SplittableRandom random) {
+    boolean charging = leg.sweep().charging();
+    double opens = charging ? random.nextDouble(0.1, 0.3) : random.nextDouble(0.75, 0.95);
     double length = random.nextDouble(0.45, 0.55) / soh;
-    int first = reaching(opens, sweep, sweep.from(), soc);
-    if (first == sweep.to()) {
+    int first = leg.reaching(opens, leg.from(), soc);
+    if (first == leg.to()) {
       return Optional.empty();
     }
-    int last = reaching(soc[first] + (sweep.charging() ? length : -length), sweep, first, soc);
-    return last == sweep.to()
+    int last = leg.reaching(soc[first] + (charging ? length : -length), first, soc);
+    return last == leg.to()
         ? Optional.empty()
-        : Optional.of(new Span(CaseKind.WINDOW, sweep, first, last, last));
+        : Optional.of(new Span(CaseKind.WINDOW, leg.sweep(), first, last, last));
   }
 
   private static Optional<Span> rests(
-      Trace trace, Sweep sweep, double[] soc, SplittableRandom random) {
-    int first = reaching(random.nextDouble(0.45, 0.55), sweep, sweep.from(), soc);
+      Trace trace, Leg leg, Samples samples, double[] soc, SplittableRandom random) {
+    int first = leg.reaching(random.nextDouble(0.45, 0.55), leg.from(), soc);
     int last = -1;
     for (Rest rest : trace.rests()) {
-      if (rest.from() > first
-          && rest.to() <= sweep.to()
-          && (last < 0 || soc[last] < LAST_REST_SOC)) {
-        last = rest.to() - 1;
+      int end = samples.firstAt(rest.timeS());
+      if (end > first && end < leg.to() && (last < 0 || soc[last] < LAST_REST_SOC)) {
+        last = end;
       }
     }
     return last < 0
         ? Optional.empty()
-        : Optional.of(new Span(CaseKind.REST, sweep, first, last, last));
+        : Optional.of(new Span(CaseKind.REST, leg.sweep(), first, last, last));
   }
 
-  private static Optional<Span> drive(Trace trace, Sweep sweep, Samples samples, double[] soc) {
-    int first = reaching(DRIVE_START_SOC, sweep, sweep.from(), soc);
+  private static Optional<Span> drive(Trace trace, Leg leg, Samples samples, double[] soc) {
+    int first = leg.reaching(DRIVE_START_SOC, leg.from(), soc);
+    if (first == leg.to()) {
+      return Optional.empty();
+    }
     int last =
-        trace.sweeps().stream()
-            .filter(next -> next.from() > sweep.from())
-            .mapToInt(Sweep::from)
-            .findFirst()
-            .orElse(trace.to() - 1);
-    for (int k = first; first < sweep.to() && k <= last; k++) {
-      if (samples.timeS(k) >= samples.timeS(first) + DRIVE_SETTLING_S) {
-        return Optional.of(new Span(CaseKind.DRIVE, sweep, first, k, last));
-      }
-    }
-    return Optional.empty();
-  }
-
-  /** The first sample past this SOC in the sweep's direction, or the sweep's end. */
-  private static int reaching(double target, Sweep sweep, int from, double[] soc) {
-    int k = from;
-    while (k < sweep.to() && !(sweep.charging() ? soc[k] > target : soc[k] < target)) {
-      k++;
-    }
-    return k;
+        samples.firstAt(
+            trace.sweeps().stream()
+                .mapToDouble(Sweep::startS)
+                .filter(startS -> startS > leg.sweep().startS())
+                .findFirst()
+                .orElse(trace.endS()));
+    int scoredFrom = samples.firstAt(samples.timeS(first) + DRIVE_SETTLING_S);
+    return scoredFrom > last
+        ? Optional.empty()
+        : Optional.of(new Span(CaseKind.DRIVE, leg.sweep(), first, scoredFrom, last));
   }
 }

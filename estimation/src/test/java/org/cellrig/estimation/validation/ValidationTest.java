@@ -19,6 +19,7 @@ import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Bench;
 import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
+import org.cellrig.estimation.signal.Recording;
 import org.cellrig.estimation.signal.Samples;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -65,6 +66,27 @@ class ValidationTest {
             .recordings()
             .get(recording)
             .samples();
+  }
+
+  @Test
+  void findingsFromThinnedSamplesGiveCasesInTheWholeRecording() {
+    List<Checkup> thinned = new ArrayList<>();
+    for (Checkup checkup : CELLS) {
+      Samples all = checkup.recordings().get(0).samples();
+      Samples.Builder kept = new Samples.Builder();
+      for (int k = 0; k < all.size(); k++) {
+        boolean switches = k + 1 == all.size() || all.currentA(k + 1) != all.currentA(k);
+        if (k % 3 == 0 || switches) {
+          kept.add(all.get(k));
+        }
+      }
+      Recording recording = new Recording("cycle", 25, kept.build());
+      thinned.add(new Checkup(checkup.cell(), checkup.number(), List.of(recording)));
+    }
+    Validation result =
+        Validation.run(findings(thinned), recordings(CELLS), settings(1), done -> {});
+    assertThat(result.cases()).hasSameSizeAs(threeCells.cases());
+    assertThat(result.score("bayes", on -> true).soc().rmse()).isLessThan(0.01);
   }
 
   @Test
