@@ -18,8 +18,9 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
   private static final double OTHER_TEMPERATURE_C = 8;
   private static final double OTHER_AGE = 0.015;
 
-  /** Rests at this many levels, 8 % of SOC apart, define an OCV curve. */
+  // Rests at this many levels of SOC, this far apart, define an OCV curve.
   private static final int REST_LEVELS = 6;
+  private static final double LEVELS_APART = 0.08;
 
   /** Placing a trace by its first voltage holds only as long as it stays near there. */
   private static final double NEARBY_SOC = 0.1;
@@ -37,7 +38,7 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
 
   /** The best source of OCV in it. Refuses if there is none. */
   OcvSource source() {
-    if (Statistics.levels(restSocs(courses), 0.08) >= REST_LEVELS) {
+    if (Statistics.levels(restSocs(courses), LEVELS_APART) >= REST_LEVELS) {
       return OcvSource.RESTS;
     }
     if (courses.stream().anyMatch(course -> course.full().stream().anyMatch(course::slow))) {
@@ -50,6 +51,19 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
         "too little data to fit the OCV: there are full "
             + (hasFull(Sweep::charging) ? "charges but no discharge" : "discharges but no charge")
             + ", no test at C/10 or slower, and no rests across the SOC range. Add one of these.");
+  }
+
+  /** Whether there are rests across the SOC range on this branch of the hysteresis loop. */
+  static boolean restedOn(List<Course> courses, boolean charging) {
+    DoubleStream socs =
+        courses.stream()
+            .flatMapToDouble(
+                course ->
+                    course.trace().rests().stream()
+                        .mapToInt(rest -> course.indexAt(rest.timeS()))
+                        .filter(k -> (course.hysteresis(k) > 0) == charging)
+                        .mapToDouble(course::soc));
+    return Statistics.levels(socs, LEVELS_APART) >= REST_LEVELS;
   }
 
   static DoubleStream restSocs(List<Course> courses) {

@@ -39,7 +39,8 @@ final class SurfaceFit {
   private static final double RISE_SHARE = 0.005;
   private static final double STEADY = 0.05;
 
-  private final boolean rested;
+  private final boolean chargeRested;
+  private final boolean dischargeRested;
   private final FittedCircuit given;
   private final Unknowns unknowns;
   private final double resistanceOhm;
@@ -60,7 +61,13 @@ final class SurfaceFit {
       Unknowns unknowns,
       FittedCircuit given,
       FittedCircuit guide) {
-    rested = source == OcvSource.RESTS;
+    // Rests on one branch of the hysteresis loop say nothing of the other's level.
+    boolean rested = source == OcvSource.RESTS;
+    boolean looped = unknowns.has(Unknowns.HYSTERESIS);
+    boolean up = Evidence.restedOn(courses, true);
+    boolean down = Evidence.restedOn(courses, false);
+    chargeRested = rested && (!looped || up || !down);
+    dischargeRested = rested && (!looped || down || !up);
     this.given = given;
     this.unknowns = unknowns;
     this.courses = courses.stream().map(course -> new Rows(course, guide)).toList();
@@ -153,9 +160,7 @@ final class SurfaceFit {
         double variance = FLOOR_V * FLOOR_V + loadV * loadV + placeV * placeV + agedV * agedV;
         double share = Math.min(LONG_S, course.intervalS(k) + 1) / USUAL_S;
         weight[k] =
-            course.used(k)
-                ? (rested && course.slowAt(k) ? SLOW_BESIDE_RESTS : 1) * share / variance
-                : 0;
+            course.used(k) ? (slowBesideRests(k) ? SLOW_BESIDE_RESTS : 1) * share / variance : 0;
       }
       fastA = fast.follow(scaledA.clone());
       slowA = slow.follow(scaledA);
@@ -175,8 +180,8 @@ final class SurfaceFit {
       for (int k = 0; k < course.size(); k++) {
         sums.add(equation(k, course.soc(k), 1), targetV[k], weight[k]);
       }
-      for (int k = 1; rested && k < course.size(); k++) {
-        if (course.slowAt(k - 1) && course.slowAt(k) && course.used(k)) {
+      for (int k = 1; k < course.size(); k++) {
+        if (slowBesideRests(k - 1) && slowBesideRests(k) && course.used(k)) {
           addRise(sums, k);
         }
       }
@@ -186,6 +191,10 @@ final class SurfaceFit {
         double restWeight = REST_POINTS * weight[k] / (1 + weight[k] * aheadV * aheadV);
         sums.add(equation(k, course.soc(k), 0), rest.ocvV(), restWeight);
       }
+    }
+
+    private boolean slowBesideRests(int k) {
+      return course.slowAt(k) && (course.point(k).currentA() > 0 ? chargeRested : dischargeRested);
     }
 
     /** The rise of a slow sweep from one point to the next, once nothing else is still moving. */

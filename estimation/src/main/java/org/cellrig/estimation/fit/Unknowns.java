@@ -155,6 +155,10 @@ final class Unknowns {
     };
   }
 
+  boolean has(int surface) {
+    return count(surface, 0, Surface.STRIDE) > 0;
+  }
+
   private int count(int surface, int fromTerm, int toTerm) {
     return (int)
         Arrays.stream(columns)
