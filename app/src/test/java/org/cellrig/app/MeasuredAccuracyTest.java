@@ -39,7 +39,12 @@ class MeasuredAccuracyTest {
 
   @Test
   void driveCyclesWithAModelFromPulsesAndASlowTest() throws IOException {
-    JsonNode outcomes = scoreUnseen("panasonic-18650pf", "c20_ocv|hppc", "^(25|0)degC");
+    // With all its files the checkup is analysed from thinned samples, which must cut no case
+    // short.
+    JsonNode outcomes = scoreUnseen("panasonic-18650pf", "c20_ocv|hppc", "degC");
+    assertThat(drives(outcomes, "")).hasSize(18);
+    assertThat(drives(outcomes, "25degC"))
+        .allSatisfy(drive -> assertThat(drive.at("/on/soc").asDouble()).isLessThan(0.15));
     assertThat(drives(outcomes, "25degC"))
         .hasSize(3)
         .allSatisfy(drive -> assertThat(drive.at("/soc/rmse").asDouble()).isBetween(1e-4, 0.01));
@@ -54,6 +59,14 @@ class MeasuredAccuracyTest {
     JsonNode drive = drives(scoreUnseen("a123-lfp", fitted, "^25degC"), "25degC").get(0);
     assertThat(drive.at("/soc/coverage").asDouble()).isGreaterThanOrEqualTo(0.9);
     assertThat(drive.at("/estimate/soc/sigma").asDouble()).isBetween(0.001, 0.05);
+  }
+
+  @Test
+  void aSlowTestInADirectionWithoutRestsSetsThatBranch() throws IOException {
+    JsonNode outcomes = scoreUnseen("a123-lfp", "^(?!25degC_ocv_)", "^25degC_ocv_");
+    assertThat(outcomes)
+        .isNotEmpty()
+        .allSatisfy(window -> assertThat(window.at("/soc/rmse").asDouble()).isLessThan(0.05));
   }
 
   /** Fits on the files that match one pattern, and scores on the others that match another. */

@@ -154,9 +154,9 @@ final class Bank {
    * favour whichever claims the smallest, which is always the youngest cell.
    */
   private Posterior weigh(Bin bin, double likelySoc, double likelySoh) {
-    prediction.at(bin, likelySoc, likelySoh);
+    prediction.centre(bin, likelySoc, likelySoh);
     double moved = (bin.chargeAh() - last.chargeAh()) / capacityAh;
-    novelty.observe(likelySoc, bin.laggedA() / capacityAh, bin.temperatureC(), moved);
+    novelty.observe(likelySoc, likelySoh, bin, capacityAh, moved);
     double noiseV2 = 0;
     for (ErrorSource source : ErrorSource.ALL) {
       double effectV = novelty.sigma(source) * prediction.effectV(source, bin);
@@ -167,6 +167,8 @@ final class Bank {
       }
     }
     Circuit circuit = prediction.circuit;
+    double misreadV = (circuit.r0Ohm + circuit.r1Ohm) * bin.noiseA();
+    noiseV2 += bin.noiseV() * bin.noiseV() + misreadV * misreadV;
     slopes[PAST] = circuit.r2Ohm * capacityAh;
     double fastV = circuit.r1Ohm * capacityAh * past.fastDoubt(bin.timeS(), circuit.tau1S);
     double kept = Math.min(1, MOST_FREEDOM / (freedom + 1));

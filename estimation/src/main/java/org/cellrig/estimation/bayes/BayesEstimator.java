@@ -23,6 +23,7 @@ final class BayesEstimator implements Estimator {
   private final double capacityAh;
   private final ChargeCounter counter = new ChargeCounter();
   private final Binner binner;
+  private final Jitter jitter;
   private Prior prior;
   private @Nullable Bank bank;
   private double lastTimeS;
@@ -31,6 +32,7 @@ final class BayesEstimator implements Estimator {
     this.model = model;
     capacityAh = start.newCapacityAh();
     binner = new Binner(capacityAh);
+    jitter = new Jitter(capacityAh);
     prior = Prior.of(model.errors(), start.soc(), start.soh());
   }
 
@@ -58,16 +60,18 @@ final class BayesEstimator implements Estimator {
     } else {
       binner.advance(stepS, movedAh);
     }
+    jitter.observe(stepS, sample.voltageV(), sample.currentA());
     binner.observe(
         Math.max(INSTANT_S, stepS),
         sample.voltageV(),
         sample.currentA(),
         sample.knownTemperatureC());
     if (binner.isFull()) {
+      Bin bin = binner.close(jitter.sigmaV(), jitter.sigmaA());
       if (bank == null) {
-        bank = new Bank(model, model.errors(), capacityAh, prior, binner.close());
+        bank = new Bank(model, model.errors(), capacityAh, prior, bin);
       } else {
-        bank.update(binner.close());
+        bank.update(bin);
       }
       binner.tune(bank.circuit());
     }

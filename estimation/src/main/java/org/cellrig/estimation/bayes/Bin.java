@@ -14,6 +14,8 @@ package org.cellrig.estimation.bayes;
  * @param branchDoubt 1 while the branch is unknown, and 0 once charge has moved enough to set it
  * @param unsettledA how far the current has lately been from its own recent mean
  * @param temperatureC NaN where unknown
+ * @param noiseV what the sensor's noise leaves in the mean voltage, and {@code noiseA} in the
+ *     current
  */
 record Bin(
     double timeS,
@@ -27,4 +29,6 @@ record Bin(
     double branch,
     double branchDoubt,
     double unsettledA,
-    double temperatureC) {}
+    double temperatureC,
+    double noiseV,
+    double noiseA) {}

@@ -89,6 +89,7 @@ final class Binner {
     double rate = currentA * perAh;
     Sums s = sums;
     s.weightS += weightS;
+    s.squaredWeight += weightS * weightS;
     s.time += weightS * timeS;
     s.charge += weightS * chargeAh;
     s.voltage += weightS * voltageV;
@@ -110,9 +111,14 @@ final class Binner {
         && (sums.weightS >= limitS || throughputAh >= BIN_THROUGHPUT * capacityAh);
   }
 
-  /** Ends the bin. The first ones are short, so that a cold start answers soon. */
-  Bin close() {
+  /**
+   * Ends the bin. The first ones are short, so that a cold start answers soon.
+   *
+   * @param sigmaV the noise of one reading, as {@code sigmaA} is of its current
+   */
+  Bin close(double sigmaV, double sigmaA) {
     Sums s = sums;
+    double averaged = Math.sqrt(s.squaredWeight) / s.weightS;
     sums = new Sums();
     throughputAh = 0;
     limitS = Math.min(LONGEST_BIN_S, Math.max(FIRST_BIN_S, 2 * limitS));
@@ -128,7 +134,9 @@ final class Binner {
         s.branch / s.weightS,
         (highestBranch - lowestBranch) / 2,
         s.unsettled / s.weightS,
-        s.temperature / s.temperatureS);
+        s.temperature / s.temperatureS,
+        averaged * sigmaV,
+        averaged * sigmaA);
   }
 
   double chargeAh() {
@@ -137,6 +145,7 @@ final class Binner {
 
   private static final class Sums {
     double weightS;
+    double squaredWeight;
     double time;
     double charge;
     double voltage;

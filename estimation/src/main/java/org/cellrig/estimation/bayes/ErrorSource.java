@@ -17,7 +17,7 @@ enum ErrorSource {
   /** A share of the overpotential that varies along the curve. */
   LOCAL_RESISTANCE(0.3, 0.02, 0.3, 10),
   /** The sag of a lasting discharge as the electrodes' surfaces run empty, which pulses miss. */
-  DEPLETION(0.3, 0, 0.3, 10),
+  DEPLETION(0.3, 0.001, 0.3, 10),
   /** In SOC: the curve's features come early or late. */
   SHIFT(0.01, 0.003, 0.5, 100),
   /** A share of the voltage that recent changes of current have set moving. */
@@ -36,7 +36,7 @@ enum ErrorSource {
   /** How many sources have a memory. They come first. */
   static final int LASTING = (int) ALL.stream().filter(source -> source.spanS > 0).count();
 
-  /** What is assumed where no second cell shows better. */
+  /** What is assumed under conditions that nothing was learned in. */
   final double defaultSigma;
 
   /** Added to a learned sigma, since a few cells under a few loads do not show every error. */
@@ -55,6 +55,11 @@ enum ErrorSource {
   /** Every source's sigma, in order, from those that a model file names. */
   static double[] sigmas(Map<String, Double> named) {
     return ALL.stream().mapToDouble(s -> named.getOrDefault(s.key(), s.defaultSigma)).toArray();
+  }
+
+  /** The floor where no second cell shows how cells differ: midway to the default, by ratio. */
+  double oneCellFloor() {
+    return Math.sqrt(floorSigma * defaultSigma);
   }
 
   String key() {

@@ -49,15 +49,15 @@ public final class Learner {
   }
 
   /**
-   * One cell's residuals cannot show how the next cell will differ, so they can only raise the
-   * defaults. Nor could anything check a mean error, so there is none.
+   * One cell's residuals cannot show how the next cell will differ, so the floors are higher. Nor
+   * could anything check a mean error, so there is none.
    */
   private static ErrorModel fromOneCell(CellModel circuit, List<Lesson> lessons) {
     ErrorModel plain = new CorrectionFit(circuit, lessons).withoutMean();
     List<Excerpt> working = new ArrayList<>();
     lessons.forEach(lesson -> addWorkingParts(lesson, plain, working));
     Map<String, Double> sigmas =
-        sigmas(circuit, working, (source, found) -> Math.max(found, source.defaultSigma));
+        sigmas(circuit, working, (source, found) -> Math.hypot(found, source.oneCellFloor()));
     return plain.withSpread(ErrorModel.Basis.ONE_CELL, sigmas, 1, 1);
   }
 

@@ -37,7 +37,11 @@ record Lesson(String cell, double soh, double capacityAh, List<Step> steps) {
     List<Step> steps = new ArrayList<>();
     Trace.Point before = trace.points().get(0);
     binner.begin(before.currentA());
+    double endS = checkup.unbalancedFromS(trace);
     for (Trace.Point point : trace.points()) {
+      if (point.timeS() > endS) {
+        break;
+      }
       double stepS = point.timeS() - before.timeS();
       double movedAh = point.chargeAh() - before.chargeAh();
       before = point;
@@ -57,7 +61,7 @@ record Lesson(String cell, double soh, double capacityAh, List<Step> steps) {
         binner.advance(stepS / (2 * PARTS), movedAh / (2 * PARTS));
       }
       if (binner.isFull()) {
-        Bin bin = binner.close();
+        Bin bin = binner.close(0, 0);
         double sinceAh = binner.chargeAh() - bin.chargeAh();
         double soc = scale.soc(point.timeS(), point.chargeAh() - sinceAh);
         steps.add(new Step(bin, soc));

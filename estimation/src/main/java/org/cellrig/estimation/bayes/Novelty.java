@@ -9,8 +9,8 @@ import org.cellrig.estimation.model.ErrorModel;
 import org.cellrig.estimation.model.ErrorModel.Experience;
 
 /**
- * What was learned holds under the loads and temperatures that it was learned in. As a cell leaves
- * those, this moves the sigmas back to their defaults.
+ * What was learned holds at the loads, temperatures and ages that it was learned at. As a cell
+ * leaves those, this moves the sigmas back to their defaults.
  */
 final class Novelty {
   private static final int SOC_BANDS = 10;
@@ -25,13 +25,18 @@ final class Novelty {
   /** This far from any C-rate in training, nothing learned about the spread is kept. */
   private static final double REACH_RATE = 0.3;
 
+  /** The same for an SOH below any in training. */
+  private static final double REACH_SOH = 0.1;
+
   private final Experience seen;
+  private final double sohLow;
   private final double[] learned;
   private double novelty;
   private double beyondC;
 
   Novelty(ErrorModel errors) {
     seen = errors.experience();
+    sohLow = errors.sohLow();
     learned = ErrorSource.sigmas(errors.sigmas());
   }
 
@@ -43,8 +48,10 @@ final class Novelty {
     DoubleSummaryStatistics temperatureC = new DoubleSummaryStatistics();
     for (Lesson lesson : lessons) {
       for (Lesson.Step step : lesson.steps()) {
-        long steps = Math.round(STEPS_PER_C_RATE * step.bin().laggedA() / lesson.capacityAh());
-        rates.get(band(step.soc(), SOC_BANDS)).add(steps / (double) STEPS_PER_C_RATE);
+        for (int side = -1; side <= 1; side++) {
+          long steps = Math.round(STEPS_PER_C_RATE * rate(step.bin(), side, lesson.capacityAh()));
+          rates.get(band(step.soc(), SOC_BANDS)).add(steps / (double) STEPS_PER_C_RATE);
+        }
         if (!Double.isNaN(step.bin().temperatureC())) {
           temperatureC.accept(Math.rint(step.bin().temperatureC()));
         }
@@ -62,10 +69,16 @@ final class Novelty {
    *
    * @param moved since the bin before, as a share of the capacity
    */
-  void observe(double soc, double laggedRate, double temperatureC, double moved) {
+  void observe(double soc, double soh, Bin bin, double capacityAh, double moved) {
+    double untried = 0;
+    for (int side = -1; side <= 1; side++) {
+      untried = Math.max(untried, untriedRate(soc, rate(bin, side, capacityAh)));
+    }
+    double temperatureC = bin.temperatureC();
     double outsideC = Math.max(seen.coldC() - temperatureC, temperatureC - seen.hotC()) - SLACK_C;
     beyondC = outsideC > 0 ? outsideC : 0;
-    double now = Math.min(1, untriedRate(soc, laggedRate) / REACH_RATE + beyondC / (2 * SLACK_C));
+    double older = Math.max(0, sohLow - soh);
+    double now = Math.min(1, untried / REACH_RATE + beyondC / (2 * SLACK_C) + older / REACH_SOH);
     novelty = Math.max(now, novelty * Math.exp(-Math.abs(moved)));
   }
 
@@ -73,6 +86,11 @@ final class Novelty {
     double known = learned[source.ordinal()];
     double sigma = known * Math.pow(Math.max(1, source.defaultSigma / known), novelty);
     return source == ErrorSource.RESISTANCE ? Math.hypot(sigma, RESISTANCE_PER_C * beyondC) : sigma;
+  }
+
+  /** The mean C-rate over minutes, or on either side of it, how far the load has been swinging. */
+  private static double rate(Bin bin, int side, double capacityAh) {
+    return (bin.laggedA() + side * bin.unsettledA()) / capacityAh;
   }
 
   private double untriedRate(double soc, double rate) {

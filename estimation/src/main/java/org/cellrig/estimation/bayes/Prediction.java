@@ -11,6 +11,9 @@ final class Prediction {
 
   private static final double EMPTY_SOC = 0.05;
 
+  /** In SOC and in SOH, for central differences. */
+  private static final double STEP = 0.01;
+
   final Circuit circuit = new Circuit();
 
   double voltageV;
@@ -21,10 +24,28 @@ final class Prediction {
   private final CellModel model;
   private final Correction correction;
   private double soc;
+  private double pairsPerSocV;
+  private double pairsPerSohV;
 
   Prediction(CellModel model, ErrorModel errors) {
     this.model = model;
     this.correction = new Correction(errors);
+  }
+
+  /**
+   * Predicts at the likeliest point, and takes the slopes of the RC pairs' voltage there. The
+   * circuit does not give those, and they change too slowly to be worth finding for each
+   * hypothesis.
+   */
+  void centre(Bin bin, double atSoc, double soh) {
+    pairsPerSocV = (pairsV(bin, atSoc + STEP, soh) - pairsV(bin, atSoc - STEP, soh)) / (2 * STEP);
+    pairsPerSohV = (pairsV(bin, atSoc, soh + STEP) - pairsV(bin, atSoc, soh - STEP)) / (2 * STEP);
+    at(bin, atSoc, soh);
+  }
+
+  private double pairsV(Bin bin, double atSoc, double soh) {
+    model.evaluate(atSoc, soh, bin.temperatureC(), circuit);
+    return circuit.r1Ohm * bin.fastA() + circuit.r2Ohm * bin.slowA();
   }
 
   void at(Bin bin, double atSoc, double soh) {
@@ -34,8 +55,8 @@ final class Prediction {
     correction.evaluate(bin, soc, soh);
     overpotentialV = c.r0Ohm * bin.currentA() + c.r1Ohm * bin.fastA() + c.r2Ohm * bin.slowA();
     voltageV = c.ocvV + c.hysteresisV * bin.branch() + overpotentialV + correction.voltageV;
-    perSocV = c.ocvPerSocV + c.r0PerSocOhm * bin.currentA() + correction.perSocV;
-    perSohV = c.ocvPerSohV + c.r0PerSohOhm * bin.currentA() + correction.perSohV;
+    perSocV = c.ocvPerSocV + c.r0PerSocOhm * bin.currentA() + pairsPerSocV + correction.perSocV;
+    perSohV = c.ocvPerSohV + c.r0PerSohOhm * bin.currentA() + pairsPerSohV + correction.perSohV;
   }
 
   /** The volts that one unit of an error source would add to the last prediction. */

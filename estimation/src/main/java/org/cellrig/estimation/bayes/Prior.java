@@ -38,9 +38,12 @@ record Prior(List<Node> soc, List<Node> soh) {
     return nodes;
   }
 
-  /** Level over the ages that were learned from, down to the end of life, with a tail below. */
+  /**
+   * Level over twice the loss of capacity that was learned from, since cells go on aging after a
+   * fit, but no further than the end of life. Below that is a tail.
+   */
   private static List<Node> likelySoh(ErrorModel errors) {
-    double low = Math.max(END_OF_LIFE, errors.sohLow());
+    double low = Math.max(END_OF_LIFE, 1 - 2 * (1 - errors.sohLow()));
     double oldest = Math.min(OLDEST, errors.sohLow());
     List<Node> nodes = new ArrayList<>();
     for (int k = 0; 1 - k * SOH_STEP > oldest - SOH_STEP; k++) {

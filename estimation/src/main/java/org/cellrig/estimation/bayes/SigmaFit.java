@@ -32,7 +32,7 @@ final class SigmaFit {
     double[][] effectsV = new double[size][];
     for (int k = 0; k < size; k++) {
       Bin bin = steps.get(k).bin();
-      prediction.at(bin, steps.get(k).soc(), lesson.soh());
+      prediction.centre(bin, steps.get(k).soc(), lesson.soh());
       residualsV.set(k, bin.voltageV() - prediction.voltageV);
       effectsV[k] =
           ErrorSource.ALL.stream().mapToDouble(it -> prediction.effectV(it, bin)).toArray();

@@ -57,7 +57,7 @@ public record ErrorModel(
   /**
    * The conditions that the training cells were in.
    *
-   * @param ratesBySoc for equal bands of SOC, the C-rates that lasted for minutes
+   * @param ratesBySoc for equal bands of SOC, the C-rates that lasted for minutes, and their swings
    * @param coldC the lowest temperature, or NaN
    */
   public record Experience(List<List<Double>> ratesBySoc, double coldC, double hotC) {

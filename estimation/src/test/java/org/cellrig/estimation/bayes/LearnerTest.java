@@ -61,12 +61,22 @@ class LearnerTest {
   }
 
   @Test
-  void oneCellNeverClaimsLessThanTheDefaults() {
+  void oneCellClaimsLessThanSeveralThatAgree() {
     ErrorModel errors = fit(0).errors();
     assertThat(errors.basis()).isEqualTo(ErrorModel.Basis.ONE_CELL);
     for (ErrorSource source : ErrorSource.ALL) {
-      assertThat(errors.sigmas().get(source.key())).isGreaterThanOrEqualTo(source.defaultSigma);
+      assertThat(errors.sigmas().get(source.key())).isGreaterThanOrEqualTo(source.oneCellFloor());
     }
+    assertThat(errors.sigmas().get("shift")).isGreaterThan(ALIKE.errors().sigmas().get("shift"));
+  }
+
+  @Test
+  void aCellOlderThanAnyInTrainingGetsAnIntervalThatHolds() {
+    Bench old = new Bench(2, 0.7, 25, 1).run(-0.5, 3000, 2);
+    Estimate.Value soc = socAfter(old);
+    assertThat(soc.sigma())
+        .isGreaterThan(2 * socAfter(new Bench(2, 0.9, 25, 1).run(-0.5, 3600, 2)).sigma());
+    assertThat(Math.abs(soc.mean() - old.soc())).isLessThan(2 * soc.sigma());
   }
 
   @Test
