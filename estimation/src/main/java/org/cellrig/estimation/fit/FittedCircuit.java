@@ -23,6 +23,15 @@ public record FittedCircuit(
   }
 
   void evaluate(double soc, double soh, double temperatureC, Circuit out) {
+    evaluate(soc, soh, temperatureC, true, out);
+  }
+
+  void evaluateOcv(double soc, double soh, double temperatureC, Circuit out) {
+    evaluate(soc, soh, temperatureC, false, out);
+  }
+
+  private void evaluate(
+      double soc, double soh, double temperatureC, boolean resistances, Circuit out) {
     double age = axes.age(soh);
     double aging = axes.soh().contains(soh) ? 1 : 0;
     double cold = axes.cold(temperatureC);
@@ -33,13 +42,15 @@ public record FittedCircuit(
     double w0 = Surface.outerWeight(u);
     double w2 = Surface.outerWeight(1 - u);
     double w1 = 1 - w0 - w2;
-    double factor = r0.factor(cold);
     out.hysteresisV = hysteresisV.positive(at, w0, w1, w2, age, cold);
-    out.r1Ohm = factor * r1Ohm.positive(at, w0, w1, w2, age, cold);
-    out.tau1S = tau1S;
-    out.r2Ohm = factor * r2Ohm.positive(at, w0, w1, w2, age, cold);
-    out.tau2S = tau2S;
-    r0.evaluate(soc, age, aging, factor, out);
+    if (resistances) {
+      double factor = r0.factor(cold);
+      out.r1Ohm = factor * r1Ohm.positive(at, w0, w1, w2, age, cold);
+      out.tau1S = tau1S;
+      out.r2Ohm = factor * r2Ohm.positive(at, w0, w1, w2, age, cold);
+      out.tau2S = tau2S;
+      r0.evaluate(soc, age, aging, factor, out);
+    }
 
     // The OCV is the middle knot, less a share of the rise to it, plus a share of the rise from it.
     double beyond = (soc - inside) * Surface.INTERVALS;

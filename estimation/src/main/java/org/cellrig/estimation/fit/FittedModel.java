@@ -47,6 +47,11 @@ public record FittedModel(
     circuit.evaluate(soc, soh, temperatureC, out);
   }
 
+  @Override
+  public void evaluateOcv(double soc, double soh, double temperatureC, Circuit out) {
+    circuit.evaluateOcv(soc, soh, temperatureC, out);
+  }
+
   /** The temperature that is assumed where none is given. */
   public double referenceC() {
     return circuit.axes().referenceC();

@@ -16,6 +16,11 @@ public interface CellModel {
    */
   void evaluate(double soc, double soh, double temperatureC, Circuit out);
 
+  /** As {@link #evaluate}, but it need fill only the OCV, its derivatives and the hysteresis. */
+  default void evaluateOcv(double soc, double soh, double temperatureC, Circuit out) {
+    evaluate(soc, soh, temperatureC, out);
+  }
+
   /** How far real cells stray from this model. */
   ModelNoise noise();
 

@@ -17,6 +17,7 @@ final class ChargeCurve {
   /** Wide enough to ride over the joints of a surface that is interpolated in SOH. */
   private static final double SOH_STEP = 0.005;
 
+  /** Holds the OCV of the latest call, but no resistance. */
   final Circuit circuit = new Circuit();
 
   private final CellModel model;
@@ -39,7 +40,7 @@ final class ChargeCurve {
   record Solution(double soc, double soh, boolean converged) {}
 
   double volts(double soc, double soh) {
-    model.evaluate(soc, soh, temperatureC, circuit);
+    model.evaluateOcv(soc, soh, temperatureC, circuit);
     return circuit.ocvV + circuit.hysteresisV;
   }
 

@@ -135,7 +135,7 @@ final class RelaxEstimator implements Estimator {
       if (paired) {
         pairUp(rest);
       } else {
-        consider(solver.fromOne(rest, temperatureC), rest);
+        consider(solver.fromOne(solver.site(rest, temperatureC)), rest);
       }
       if (earlier.size() == MOST_RESTS) {
         earlier.removeFirst();
@@ -180,21 +180,27 @@ final class RelaxEstimator implements Estimator {
               : "it needs a second rest, after 3 to 30 % more charge";
       return;
     }
+    RestSolver.Site site = solver.site(rest, temperatureC);
     int stride = anyPartner ? 1 + (partners.size() - 1) / MOST_PARTNERS : partners.size();
-    for (int k = partners.size() - 1; k >= 0; k -= stride) {
+    // The farthest is most often the best, which spares the others their scan for rivals.
+    for (int k = (partners.size() - 1) % stride; k < partners.size(); k += stride) {
       Rest partner = partners.get(k);
       List<Rest> onTheWay = earlier.stream().filter(it -> it.since(partner) > 0).toList();
-      consider(solver.fromTwo(partner, onTheWay, rest, temperatureC), rest);
+      consider(solver.fromTwo(partner, onTheWay, site, sigmaToBeat()), rest);
     }
   }
 
   /** Within a charge the most certain answer stands. A later charge always replaces it. */
+  private double sigmaToBeat() {
+    return track == null || movedSinceAnswer > 1 ? Double.POSITIVE_INFINITY : track.soh().sigma();
+  }
+
   private void consider(Estimate found, Rest rest) {
     Estimate.Value soc = found.soc();
     Estimate.Value soh = found.soh();
     if (soc == null || soh == null || last == null) {
       reason = String.valueOf(found.declined());
-    } else if (track == null || soh.sigma() <= track.soh().sigma() || movedSinceAnswer > 1) {
+    } else if (soh.sigma() <= sigmaToBeat()) {
       Relaxation relaxation = rest.relaxation();
       Estimator filter =
           Filters.resumeAfterCharge(

@@ -59,10 +59,19 @@ final class RestSolver {
   /** How far an earlier rest lay below the last one, in OCV and in charge. */
   private record Passed(double belowV, double before) {}
 
-  /** Figure 3a, which neglects how resistance changes with SOC. */
-  Estimate fromOne(Rest rest, double temperatureC) {
+  /** A rest, the model's curve at its temperature, and the circuit near its SOC. */
+  record Site(Rest rest, ChargeCurve curve, Circuit circuit) {}
+
+  Site site(Rest rest, double temperatureC) {
     ChargeCurve curve = new ChargeCurve(model, temperatureC);
-    Circuit circuit = circuitAt(curve, rest);
+    double midLife = 0.9;
+    return new Site(rest, curve, curve.circuitAt(curve.socAt(rest.ocvV(), midLife, 0.5), midLife));
+  }
+
+  /** Figure 3a, which neglects how resistance changes with SOC. */
+  Estimate fromOne(Site site) {
+    Rest rest = site.rest();
+    Circuit circuit = site.circuit();
     double unsettled = correctUnsettled ? rest.unsettledSlope(circuit, newCapacityAs) : 0;
     // At constant voltage the RC voltage may lead or lag, so there is doubt but no correction.
     boolean tapering = rest.charge().tapering();
@@ -72,19 +81,23 @@ final class RestSolver {
       return Estimate.decline("the RC voltage had not settled before the rest: charge for longer");
     }
     double neglected = rest.charge().currentA() * circuit.r0PerSocOhm;
-    return solve(curve, tangent(rest, circuit, correction, Math.hypot(doubt, neglected)));
+    return solve(site.curve(), tangent(rest, circuit, correction, Math.hypot(doubt, neglected)));
   }
 
-  /** Figure 3b: dOCV/dt = dU/dt - I d(R1 + R2)/dt at both rests, and the mean of their answers. */
-  Estimate fromTwo(Rest first, List<Rest> onTheWay, Rest second, double temperatureC) {
-    ChargeCurve curve = new ChargeCurve(model, temperatureC);
+  /**
+   * Figure 3b: dOCV/dt = dU/dt - I d(R1 + R2)/dt at both rests, and the mean of their answers.
+   *
+   * @param sigmaToBeat of SOH. It may decline as soon as it knows that it will be less certain.
+   */
+  Estimate fromTwo(Rest first, List<Rest> onTheWay, Site site, double sigmaToBeat) {
+    Rest second = site.rest();
+    ChargeCurve curve = site.curve();
+    Circuit circuit = site.circuit();
     double between = second.since(first);
-    Circuit circuit = circuitAt(curve, second);
-
     boolean asPublished =
         between < NEIGHBOURS && settled(first, circuit) && settled(second, circuit);
     if (correctUnsettled && !asPublished) {
-      return solve(curve, chord(first, onTheWay, second, circuit));
+      return solve(curve, chord(first, onTheWay, second, circuit), sigmaToBeat);
     }
     double ohmPerCharge = (second.totalOhm() - first.totalOhm()) / between;
     double doubt = Math.hypot(ocvNoiseV(first), ocvNoiseV(second)) / between;
@@ -95,7 +108,7 @@ final class RestSolver {
                 curve, tangent(second, circuit, second.charge().currentA() * ohmPerCharge, doubt)),
             between);
     boolean retry = correctUnsettled && mean.declined() != null;
-    return retry ? solve(curve, chord(first, onTheWay, second, circuit)) : mean;
+    return retry ? solve(curve, chord(first, onTheWay, second, circuit), sigmaToBeat) : mean;
   }
 
   private static Estimate mean(Estimate first, Estimate second, double between) {
@@ -146,6 +159,10 @@ final class RestSolver {
   }
 
   private Estimate solve(ChargeCurve curve, Measured measured) {
+    return solve(curve, measured, Double.POSITIVE_INFINITY);
+  }
+
+  private Estimate solve(ChargeCurve curve, Measured measured, double sigmaToBeat) {
     Reading reading = measured.reading();
     if (!(reading.slope() > 0)) {
       return Estimate.decline("the OCV was not rising before the rest");
@@ -174,6 +191,10 @@ final class RestSolver {
     if (declineDoubtful && roundSigma > LARGEST_SLOPE_ERROR) {
       return Estimate.decline("the rise in OCV was too small against the errors of rest and model");
     }
+    double leastSigma = roundSigma / (1 - Math.min(0.5, curve.contraction(reading, soc, soh)));
+    if (leastSigma > sigmaToBeat) {
+      return Estimate.decline("another rest gave a more certain answer");
+    }
     // A rival must explain the rests between the pair as well.
     DoubleBinaryOperator likelihood =
         (otherSoc, otherSoh) -> {
@@ -181,7 +202,7 @@ final class RestSolver {
           double excess = otherV * otherV - shownV * shownV;
           return excess > 0 ? Math.exp(-excess / (2 * modelSigmaV * modelSigmaV)) : 1;
         };
-    Rivals rivals = Rivals.of(curve, reading, found, roundSigma, likelihood);
+    Rivals rivals = Rivals.of(curve, reading, found, roundSigma, leastSigma, likelihood);
     if (declineDoubtful && (rivals.ambiguous() || rivals.sohSigma() > LARGEST_SOH_SIGMA)) {
       return Estimate.decline(OUTSIDE + "cells of quite different SOH would fit it too");
     }
@@ -222,10 +243,5 @@ final class RestSolver {
   private static double shifted(ChargeCurve curve, Reading reading, Solution at, double byV) {
     Reading moved = new Reading(reading.ocvV() + byV, reading.slope(), reading.span());
     return curve.round(moved, at.soc(), at.soh());
-  }
-
-  private Circuit circuitAt(ChargeCurve curve, Rest rest) {
-    double midLife = 0.9;
-    return curve.circuitAt(curve.socAt(rest.ocvV(), midLife, 0.5), midLife);
   }
 }

@@ -33,6 +33,7 @@ record Rivals(boolean ambiguous, double sohSigma) {
    * Scans SOH.
    *
    * @param roundSigma the error of one round of the iteration
+   * @param leastSigma the spread that the iteration itself leaves
    * @param likelihood of an SOC and SOH on other evidence, where the solution's is 1
    */
   static Rivals of(
@@ -40,6 +41,7 @@ record Rivals(boolean ambiguous, double sohSigma) {
       Reading reading,
       Solution found,
       double roundSigma,
+      double leastSigma,
       DoubleBinaryOperator likelihood) {
     boolean ambiguous = false;
     double weights = 1;
@@ -65,8 +67,6 @@ record Rivals(boolean ambiguous, double sohSigma) {
       }
     }
     // The scan is too coarse to see a narrow spread, and ends where a wide one may not.
-    double contraction = Math.min(0.5, curve.contraction(reading, found.soc(), found.soh()));
-    return new Rivals(
-        ambiguous, Math.max(roundSigma / (1 - contraction), Math.sqrt(squares / weights)));
+    return new Rivals(ambiguous, Math.max(leastSigma, Math.sqrt(squares / weights)));
   }
 }
