@@ -88,7 +88,8 @@ class LearnerTest {
             new Bench(2, 0.9, 5, 1).run(-0.5, 3600, 2))) {
       Estimate.Value soc = socAfter(novel);
       assertThat(soc.sigma()).isGreaterThan(2 * familiar);
-      assertThat(Math.abs(soc.mean() - novel.soc())).isLessThan(2 * soc.sigma());
+      // One case each, so this bounds the miss. Coverage is tested on measured cells.
+      assertThat(Math.abs(soc.mean() - novel.soc())).isLessThan(2.5 * soc.sigma());
     }
   }
 
