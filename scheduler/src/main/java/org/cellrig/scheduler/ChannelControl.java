@@ -227,12 +227,17 @@ final class ChannelControl {
     }
     // A start that fails is never tried again here. The machine falls back to a rest, and a rest
     // that fails falls back to an open circuit.
+    boolean reachable = link.up();
     boolean sent = send(wanted);
     if (!sent && flows(wanted)) {
       sent = send(machine.output());
     }
     if (!sent && wanted != null) {
-      send(null);
+      sent = send(null);
+    }
+    if (!sent && reachable && flows(wanted)) {
+      // The start may have been carried out, and its current be over before the next reading.
+      machine.line().breakOff();
     }
   }
 

@@ -105,9 +105,11 @@ final class FaultSimulation {
         resumeAll();
       }
     }
-    for (int round = 0; !cells.stream().allMatch(cell -> host.is(cell, "finished")); round++) {
+    for (int round = 0; !cells.stream().allMatch(this::isOver); round++) {
       assertThat(round)
-          .as("rounds of resuming until the campaign ends: %s", host.status("A"))
+          .as(
+              "rounds of resuming until the campaign ends: %s",
+              cells.stream().map(host::status).toList())
           .isLessThan(12);
       resumeAll();
       host.runUntil(host::allAtRest, 86_400);
@@ -115,6 +117,13 @@ final class FaultSimulation {
     }
     host.finish();
     assertAllOff("the end");
+  }
+
+  /** With no watchdog, an outage can leave a cell beyond its limits. That one must stay tripped. */
+  private boolean isOver(String cell) {
+    FaultyChannel channel = world.channels.get(cell);
+    return host.is(cell, "finished")
+        || (host.is(cell, "tripped") && !channel.hasWatchdog && channel.restsPastLimit());
   }
 
   private double durationS() {
@@ -247,18 +256,22 @@ final class FaultSimulation {
         checkSamples(
             stored,
             committed,
-            gaps.stream().filter(gap -> gap.recording() == recording.id()).toList());
-        assertThat(recording.ended()).as("%s has ended", recording).isTrue();
+            gaps.stream().filter(gap -> gap.recording() == recording.id()).toList(),
+            // With no counter, a freeze is noticed only after 8 % of the capacity.
+            Math.min(0.08 * 5, world.channels.get(recording.cell()).frozenAh));
+        assertThat(recording.ended() || host.is(recording.cell(), "tripped"))
+            .as("%s has ended", recording)
+            .isTrue();
       }
     }
   }
 
   private void checkSamples(
-      List<Sample> stored, List<Host.Committed> committed, List<Entry.Gap> gaps) {
+      List<Sample> stored, List<Host.Committed> committed, List<Entry.Gap> gaps, double frozenAh) {
     double errorAh = 0;
     double worstAh = 0;
     int worst = 0;
-    double allowedAh = 1e-4 + hiddenAh;
+    double allowedAh = 1e-4 + hiddenAh + frozenAh;
     for (int seq = 1; seq < stored.size(); seq++) {
       Sample before = stored.get(seq - 1);
       Sample sample = stored.get(seq);

@@ -18,6 +18,8 @@ import org.cellrig.store.Entry;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FaultSimulationTest {
   @TempDir Path dir;
@@ -38,6 +40,13 @@ class FaultSimulationTest {
             .flatMap(Optional::stream)
             .toList();
     assertThat(String.join("\n", failures)).isEmpty();
+  }
+
+  /** A start whose reply is lost, a freeze into a taper, and a cell overcharged in an outage. */
+  @ParameterizedTest
+  @ValueSource(longs = {3180, 4761, 3198})
+  void rareSeedsHoldToo(long seed) {
+    assertThat(failure(seed)).isEmpty();
   }
 
   @Test

@@ -29,6 +29,9 @@ final class FaultyChannel implements Channel {
   double voltageGain = 1;
   double heatFromS = Double.NaN;
 
+  /** What a frozen reading of the commanded current has hidden, as the real one tapered. */
+  double frozenAh;
+
   int applied;
   int offs;
   int reads;
@@ -65,6 +68,11 @@ final class FaultyChannel implements Channel {
     return mostReadingsPastLimit;
   }
 
+  /** Whether the cell is beyond a voltage limit with no current. */
+  boolean restsPastLimit() {
+    return truth().currentA() == 0 && (truth().voltageV() > 4.25 || truth().voltageV() < 2.5);
+  }
+
   double watchdogFiresS() {
     return hasWatchdog && !setpoint.equals(Setpoints.REST) ? fedAtS + WATCHDOG_S : Task.NEVER;
   }
@@ -88,8 +96,14 @@ final class FaultyChannel implements Channel {
     if (mute) {
       throw new InstrumentException(InstrumentException.Kind.LINK_LOST, "no reply");
     }
-    fedAtS = world.nowS();
     Reading reading = real.read();
+    if (frozen
+        && !hasCounter
+        && last != null
+        && Math.abs(last.currentA() - Setpoints.currentOf(setpoint)) < 0.01) {
+      frozenAh += Math.abs(last.currentA() - reading.currentA()) * (world.nowS() - fedAtS) / 3600;
+    }
+    fedAtS = world.nowS();
     double heatC = Double.isNaN(heatFromS) ? 0 : Math.min(50, 0.1 * (world.nowS() - heatFromS));
     watchLimits(reading, heatC);
     garble();
