@@ -9,8 +9,6 @@ import java.util.List;
  * times, and not indices, find a place in the stored recording.
  *
  * @param recording the index in {@link Checkup#recordings()}
- * @param from its first sample
- * @param to one past its last sample
  * @param temperatureC the test temperature: as stated, or else the chamber's, or else the cell's at
  *     the start, or else NaN
  * @param noiseV the standard deviation of the voltage readings, as {@code noiseA} is the current's
@@ -19,8 +17,6 @@ import java.util.List;
 public record Trace(
     int recording,
     String name,
-    int from,
-    int to,
     double temperatureC,
     double noiseV,
     double noiseA,
@@ -65,8 +61,6 @@ public record Trace(
     return new Trace(
         stretch.recording(),
         stretch.name(),
-        stretch.offset(),
-        stretch.offset() + stretch.size(),
         stretch.testTemperatureC(),
         SensorNoise.of(stretch, runs, stretch::voltageV),
         SensorNoise.of(stretch, runs, stretch::currentA),
