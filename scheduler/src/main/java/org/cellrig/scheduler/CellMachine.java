@@ -25,8 +25,17 @@ final class CellMachine {
     @Nullable Halt logged;
     boolean stepIsNew;
     boolean energized;
+
+    /** Whether a run may yet switch the channel. Its start commits this before it switches any. */
+    boolean inUse;
+
     double dueS;
     double unloggedFromS = Double.NaN;
+
+    /** Of a stored state. Commits trail the output, so {@code energized} alone can be stale. */
+    boolean mayBeOn() {
+      return energized || inUse;
+    }
   }
 
   private final State state;

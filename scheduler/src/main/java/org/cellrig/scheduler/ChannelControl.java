@@ -64,14 +64,13 @@ final class ChannelControl {
     limits =
         new ChannelLimits(
             trip.minVoltageV(), trip.maxVoltageV(), trip.maxChargeA(), trip.maxDischargeA());
-    mayFlow = state.energized;
+    mayFlow = state.mayBeOn();
     controlledAtS = clock.nowS();
     if (!(clock instanceof BenchClock.Virtual)) {
       machine.line().breakOff();
     }
     // The channel of a finished or stopped cell may be in other use by now, and is not touched.
-    confirmed =
-        !state.energized && (machine.halt() == Halt.FINISHED || machine.halt() == Halt.STOPPED);
+    confirmed = !mayFlow && (machine.halt() == Halt.FINISHED || machine.halt() == Halt.STOPPED);
     if (!state.energized && !Double.isNaN(machine.line().readAtS())) {
       owesOff = true;
       machine.supervisor().knowsOf(task.around(null).danger());
@@ -126,7 +125,7 @@ final class ChannelControl {
 
   /** Whether the output is off, or else was left off and cannot be reached. */
   boolean isOff() {
-    return confirmed ? applied == null : !state.energized && triedToConnect;
+    return confirmed ? applied == null : !mayFlow && !state.energized && triedToConnect;
   }
 
   private Reading read() throws InstrumentException {

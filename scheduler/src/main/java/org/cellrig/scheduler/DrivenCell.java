@@ -1,6 +1,8 @@
 package org.cellrig.scheduler;
 
+import java.util.Map;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
 
@@ -127,6 +129,12 @@ final class DrivenCell extends CellTask {
     return control.inDoubt()
         ? "its channel has not confirmed that, so current may still flow. cellrig keeps trying"
         : null;
+  }
+
+  @Override
+  void save(Map<String, Entry> latest) {
+    machine.state().inUse = !leftAlone();
+    super.save(latest);
   }
 
   @Override

@@ -102,7 +102,7 @@ final class Sockets {
     if (socket == null || !leftOn(cell, socket)) {
       return null;
     }
-    String left = "The last run died with " + socket + " on";
+    String left = "The last run died and may have left " + socket + " on";
     String failure = failureToOpen(socket);
     Entry.Event event =
         failure == null
@@ -111,7 +111,7 @@ final class Sockets {
                 Instant.now(),
                 cell,
                 Entry.Level.ALARM,
-                left + ", and it may be on still: switch it off by hand. " + failure);
+                left + ": switch it off by hand. " + failure);
     List<Entry> entries = new ArrayList<>(List.of(event));
     if (failure == null) {
       entries.add(new Entry.StateSaved(KEY + cell, RELEASED));
@@ -125,7 +125,7 @@ final class Sockets {
     return state != null
         && !socket.instrument().simulated()
         && !socket.instrument().followed()
-        && StateJson.read(state, CellMachine.State.class).energized;
+        && StateJson.read(state, CellMachine.State.class).mayBeOn();
   }
 
   private @Nullable String failureToOpen(Socket socket) {

@@ -67,6 +67,43 @@ class SocketsTest extends HostedTest {
     assertThat(currentA("A")).isZero();
   }
 
+  /** Resumes after a clean end, and dies under current with only its start committed. */
+  private void dieBeforeTheFirstCommit() {
+    endCleanly();
+    host.boot(campaign).runFor(10);
+    host.crash();
+    assertThat(currentA("A")).isNegative();
+  }
+
+  private void endCleanly() {
+    assertThat(host.boot(campaign).leave()).isTrue();
+    host.commit();
+  }
+
+  @Test
+  void aStartThatWasNeverCommittedIsTurnedOffToo() {
+    dieBeforeTheFirstCommit();
+
+    assertThat(steering().switchOffLeftOn()).hasSize(2);
+    assertThat(List.of(currentA("A"), currentA("B"))).containsOnly(0.0);
+  }
+
+  @Test
+  void theNextRunDoesNotTakeSuchAStartForAnOutputThatIsOff() {
+    dieBeforeTheFirstCommit();
+    host.world.cyclerUnreachable = true;
+
+    assertThat(host.boot(campaign).leave()).isFalse();
+    assertThat(messages(Entry.Level.ALARM)).anyMatch(it -> it.contains("cannot confirm"));
+  }
+
+  @Test
+  void aRunThatEndedCleanlyLeavesNothingToTurnOff() {
+    endCleanly();
+
+    assertThat(steering().switchOffLeftOn()).isEmpty();
+  }
+
   @Test
   void anInstrumentOutOfReachIsAnAlarmAndIsTriedAgain() {
     host.world.cyclerUnreachable = true;
