@@ -180,9 +180,10 @@ class MosquittoTest {
     assertSays(plain, "broker is running");
   }
 
+  /** Looks for the broker's two passwords alone: a port or a folder's name may hold any digits. */
   private void assertSays(InstrumentConfig config, String advice) {
     assertThatThrownBy(() -> rig.connect(config))
         .hasMessageContaining(advice)
-        .hasMessageNotContainingAny(Rig.SECRETS.values().toArray(String[]::new));
+        .hasMessageNotContainingAny(Rig.SECRETS.get("RIGHT"), Rig.SECRETS.get("WRONG"));
   }
 }
