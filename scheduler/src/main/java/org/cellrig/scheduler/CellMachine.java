@@ -26,7 +26,7 @@ final class CellMachine {
     boolean stepIsNew;
     boolean energized;
 
-    /** Whether a run may yet switch the channel. Its start commits this before it switches any. */
+    /** Whether a run may yet switch the channel. It commits this before it does. */
     boolean inUse;
 
     double dueS;

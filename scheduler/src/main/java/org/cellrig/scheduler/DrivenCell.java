@@ -12,17 +12,24 @@ final class DrivenCell extends CellTask {
   private static final double PATIENCE_S = 3600;
 
   private static final double RETRY_S = 1;
+  private static final double AWAIT_COMMIT_S = 0.1;
+  private static final long NO_COMMIT = Long.MAX_VALUE;
 
   private final CellMachine machine;
   private final ChannelControl control;
+  private final Journal journal;
   private final boolean canAge;
   private double lastFreeS;
   private SharedChamber.Claim claim = SharedChamber.Claim.NONE;
+
+  /** The commit that records the channel as in use. At first, that is the run's start. */
+  private long inUseCommit;
 
   DrivenCell(
       Campaign.Cell cell, Campaign campaign, CellMachine machine, CellParts parts, Wiring wiring) {
     super(cell, parts, wiring);
     this.machine = machine;
+    journal = wiring.journal();
     canAge = campaign.aging() != null;
     lastFreeS = clock.nowS();
     control = new ChannelControl(this, campaign.cellType(), machine);
@@ -33,6 +40,10 @@ final class DrivenCell extends CellTask {
   @Override
   void tick() {
     takeMeasurement();
+    if (awaitsRecord()) {
+      dueS = clock.nowS() + AWAIT_COMMIT_S;
+      return;
+    }
     if (!leftAlone() && !control.exchange()) {
       dueS = clock.nowS();
       return;
@@ -49,6 +60,17 @@ final class DrivenCell extends CellTask {
     if (!link.up() && dueS != NEVER) {
       dueS = Math.max(dueS, clock.nowS() + RETRY_S / 4);
     }
+  }
+
+  /**
+   * After a crash only a channel on record as in use is turned off, so a resumed one stays off
+   * until it is. A virtual bench dies with the run, and must not depend on the disk's pace.
+   */
+  private boolean awaitsRecord() {
+    return !journal.committed(inUseCommit)
+        && !(clock instanceof BenchClock.Virtual)
+        && !machine.supervisor().leaving()
+        && !leftAlone();
   }
 
   private boolean leftAlone() {
@@ -135,6 +157,16 @@ final class DrivenCell extends CellTask {
   void save(Map<String, Entry> latest) {
     machine.state().inUse = !leftAlone();
     super.save(latest);
+  }
+
+  @Override
+  void published() {
+    super.published();
+    if (!machine.state().inUse) {
+      inUseCommit = NO_COMMIT;
+    } else if (inUseCommit == NO_COMMIT) {
+      inUseCommit = journal.nextCommit();
+    }
   }
 
   @Override

@@ -25,6 +25,8 @@ final class Journal {
   private Map<String, Entry> latest = new LinkedHashMap<>();
   private final List<Entry.Event> untold = new ArrayList<>();
   private boolean hurried;
+  private long commitsBegun;
+  private volatile long lastGoodCommit;
   private volatile List<Follower> followers = List.of();
   private volatile boolean failing;
   private volatile long commitBeganNanos;
@@ -65,6 +67,16 @@ final class Journal {
     }
   }
 
+  /** The number of a commit that will hold all that has been added so far. */
+  synchronized long nextCommit() {
+    return commitsBegun + 1;
+  }
+
+  /** Whether that commit, or a later one in its place, is on the disk. */
+  boolean committed(long commit) {
+    return lastGoodCommit >= commit;
+  }
+
   /** How many entries wait for the next commit. */
   synchronized int backlog() {
     return facts.size();
@@ -87,7 +99,9 @@ final class Journal {
     synchronized (committing) {
       List<Entry> batch;
       Map<String, Entry> states;
+      long commit;
       synchronized (this) {
+        commit = ++commitsBegun;
         batch = facts;
         states = latest;
         facts = new ArrayList<>();
@@ -108,6 +122,7 @@ final class Journal {
       } finally {
         commitBeganNanos = 0;
       }
+      lastGoodCommit = commit;
       recover();
       followers.forEach(Follower::wake);
       return true;

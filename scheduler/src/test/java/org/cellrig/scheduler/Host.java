@@ -156,10 +156,15 @@ final class Host implements AutoCloseable {
   }
 
   Steering.Reply send(Steering.Command command, String cell) {
+    Steering.Reply reply = sendUncommitted(command, cell);
+    commit();
+    return reply;
+  }
+
+  Steering.Reply sendUncommitted(Steering.Command command, String cell) {
     CellTask task = cells.get(cell);
     Steering.Reply reply = agenda.interject(task, () -> task.obey(command));
     collect(task);
-    commit();
     return reply;
   }
 

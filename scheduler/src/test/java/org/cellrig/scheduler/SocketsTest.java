@@ -97,6 +97,54 @@ class SocketsTest extends HostedTest {
     assertThat(messages(Entry.Level.ALARM)).anyMatch(it -> it.contains("cannot confirm"));
   }
 
+  private void bootAndStopA() {
+    host.boot(campaign).runFor(10);
+    host.send(Steering.Command.STOP, "A");
+    host.runFor(10);
+    host.commit();
+    assertThat(currentA("A")).isZero();
+  }
+
+  @Test
+  void aStoppedCellStaysOffUntilItsResumeIsOnRecord() {
+    bootAndStopA();
+    host.sendUncommitted(Steering.Command.RESUME, "A");
+    host.runFor(10);
+    assertThat(currentA("A")).isZero();
+
+    host.commit();
+    host.runFor(1);
+    assertThat(currentA("A")).isNegative();
+    host.crash();
+    assertThat(steering().switchOffLeftOn()).hasSize(2);
+    assertThat(currentA("A")).isZero();
+  }
+
+  @Test
+  void aStopOverridesAResumeThatWaitsForTheDisk() {
+    bootAndStopA();
+    host.diskFull = true;
+    host.send(Steering.Command.RESUME, "A");
+    host.runFor(10);
+    host.send(Steering.Command.STOP, "A");
+    host.diskFull = false;
+    host.commit();
+    host.runFor(60);
+
+    assertThat(host.is("A", "stopped")).isTrue();
+    assertThat(currentA("A")).isZero();
+  }
+
+  @Test
+  void aResumeThatWaitsForTheDiskDoesNotKeepTheRunFromEnding() {
+    bootAndStopA();
+    host.diskFull = true;
+    host.send(Steering.Command.RESUME, "A");
+
+    assertThat(host.leave()).isTrue();
+    assertThat(currentA("A")).isZero();
+  }
+
   @Test
   void aRunThatEndedCleanlyLeavesNothingToTurnOff() {
     endCleanly();
