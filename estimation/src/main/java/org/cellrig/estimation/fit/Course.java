@@ -57,7 +57,7 @@ final class Course {
   }
 
   boolean slow(double currentA) {
-    return Math.abs(currentA) <= Sweep.SLOW_C_RATE * capacityAh();
+    return checkup.slow(currentA);
   }
 
   /** Whether a point is part of a slow, unbroken full sweep. */
@@ -129,18 +129,7 @@ final class Course {
     return used[indexAt(Math.nextUp(timeS))];
   }
 
-  /** The first point that ends at or after this time. */
   int indexAt(double timeS) {
-    int low = 0;
-    int high = size() - 1;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (point(middle).timeS() < timeS) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return trace.indexAt(timeS);
   }
 }

@@ -114,6 +114,11 @@ public final class Assessment {
     return SocScale.of(trace, window, fullSweeps(trace), capacityAh);
   }
 
+  /** Whether this current, either way, is that of a slow test of this cell. */
+  public boolean slow(double currentA) {
+    return Math.abs(currentA) <= Sweep.SLOW_C_RATE * capacityAh;
+  }
+
   /**
    * The time from which a trace's count cannot be trusted, or infinity: the start of a slow charge
    * that does not balance the discharge before it, as when a current sensor has an offset.
@@ -121,7 +126,7 @@ public final class Assessment {
   public double unbalancedFromS(Trace trace) {
     Optional<SocScale> scale = scale(trace);
     return fullSweeps(trace).stream()
-        .filter(it -> it.charging() && it.currentA() <= Sweep.SLOW_C_RATE * capacityAh)
+        .filter(it -> it.charging() && slow(it.currentA()))
         .filter(it -> scale.isPresent() && !it.equals(trace.sweeps().get(0)))
         .filter(it -> Math.abs(scale.orElseThrow().soc(it.endS(), it.endAh()) - 1) > IMBALANCE)
         .mapToDouble(Sweep::startS)

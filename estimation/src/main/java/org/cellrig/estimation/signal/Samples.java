@@ -74,17 +74,7 @@ public final class Samples {
 
   /** The index of the first sample at or after this time, or the size. */
   public int firstAt(double timeS) {
-    int low = 0;
-    int high = size();
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (timeS(middle) < timeS) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return Times.firstAt(timeS, this::timeS, size());
   }
 
   /** The index of the first sample after this time, or the size. */

@@ -55,6 +55,11 @@ public record Trace(
     return points.get(points.size() - 1).timeS();
   }
 
+  /** The first point that ends at or after this time, or else the last. */
+  public int indexAt(double timeS) {
+    return Times.firstAt(timeS, k -> points.get(k).timeS(), points.size() - 1);
+  }
+
   static Trace of(Stretch stretch, double scaleAh) {
     List<Run> runs = Run.split(stretch);
     List<Sweep> sweeps = SweepFinder.find(stretch, runs, scaleAh);
