@@ -14,6 +14,7 @@
     <module>protocols</module>
     <module>drivers</module>
     <module>estimation</module>
+    <module>cycler-files</module>
     <module>store</module>
     <module>lab-config</module>
     <module>scheduler</module>
@@ -56,6 +57,11 @@
       <dependency>
         <groupId>org.cellrig</groupId>
         <artifactId>cellrig-estimation</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.cellrig</groupId>
+        <artifactId>cellrig-cycler-files</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

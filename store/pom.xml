@@ -10,12 +10,16 @@
   </parent>
 
   <artifactId>cellrig-store</artifactId>
-  <description>The SQLite database, and cycler files in and out.</description>
+  <description>The SQLite database, with imports and exports.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.cellrig</groupId>
       <artifactId>cellrig-estimation</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-cycler-files</artifactId>
     </dependency>
     <dependency>
       <groupId>org.xerial</groupId>
@@ -24,14 +28,6 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>commons-io</groupId>
-      <artifactId>commons-io</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
