@@ -1,9 +1,6 @@
 package org.cellrig.store.files;
 
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -11,8 +8,25 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
-import java.util.zip.ZipException;
 import org.cellrig.estimation.Sample;
+import org.cellrig.store.files.internal.decoding.Lines;
+import org.cellrig.store.files.internal.readings.Column;
+import org.cellrig.store.files.internal.readings.Fingerprints;
+import org.cellrig.store.files.internal.readings.Notes;
+import org.cellrig.store.files.internal.readings.Quantity;
+import org.cellrig.store.files.internal.readings.Readings;
+import org.cellrig.store.files.internal.recognising.TableReader;
+import org.cellrig.store.files.internal.repairing.Counters;
+import org.cellrig.store.files.internal.repairing.CurrentSign;
+import org.cellrig.store.files.internal.repairing.Cycles;
+import org.cellrig.store.files.internal.repairing.Gaps;
+import org.cellrig.store.files.internal.repairing.Levels;
+import org.cellrig.store.files.internal.repairing.Ranges;
+import org.cellrig.store.files.internal.repairing.RowOrder;
+import org.cellrig.store.files.internal.repairing.StepMarks;
+import org.cellrig.store.files.internal.repairing.Steps;
+import org.cellrig.store.files.internal.repairing.TimeAxis;
+import org.cellrig.store.files.internal.repairing.WallClock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,21 +97,11 @@ public final class CyclerFile implements AutoCloseable {
       return new CyclerFile(file, readings, options, notes);
     } catch (IOException e) {
       readings.close();
-      throw failure(e, notes);
+      throw notes.failure(e);
     } catch (RuntimeException e) {
       readings.close();
       throw e;
     }
-  }
-
-  static RuntimeException failure(IOException cause, Notes notes) {
-    if (cause instanceof FileSystemException) {
-      return new UncheckedIOException(cause);
-    }
-    return notes.error(
-        cause instanceof EOFException || cause instanceof ZipException
-            ? "the packed file is damaged or cut short. Copy or export it again"
-            : "it cannot be read: " + cause.getMessage());
   }
 
   public Summary summary() {

@@ -7,6 +7,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.cellrig.store.files.internal.decoding.Lines;
+import org.cellrig.store.files.internal.readings.FormulaGuard;
+import org.cellrig.store.files.internal.readings.Heading;
+import org.cellrig.store.files.internal.readings.Limits;
+import org.cellrig.store.files.internal.readings.Notes;
+import org.cellrig.store.files.internal.readings.Numbers;
+import org.cellrig.store.files.internal.readings.Row;
+import org.cellrig.store.files.internal.repairing.Ranges;
 import org.jspecify.annotations.Nullable;
 
 /** A list of files, each with its cell and checkup. */
@@ -46,7 +54,7 @@ public record Manifest(List<Item> items) {
         }
       }
     } catch (IOException e) {
-      throw CyclerFile.failure(e, notes);
+      throw notes.failure(e);
     }
     if (items.isEmpty()) {
       throw notes.error("it lists no files");
@@ -102,8 +110,8 @@ public record Manifest(List<Item> items) {
           row.number(),
           "the row has more fields than the header. Put quotes round a value with a comma");
     }
-    String name = CsvText.restore(row.text(places.file()));
-    String cell = CsvText.restore(row.text(places.cell()));
+    String name = FormulaGuard.restore(row.text(places.file()));
+    String cell = FormulaGuard.restore(row.text(places.cell()));
     if (name.isEmpty() || cell.isEmpty()) {
       throw notes.errorAt(row.number(), "the row names no " + (name.isEmpty() ? "file" : "cell"));
     }

@@ -4,6 +4,9 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.cellrig.store.files.internal.readings.Column;
+import org.cellrig.store.files.internal.readings.Quantity;
+import org.cellrig.store.files.internal.readings.Readings;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,0 +1,64 @@
+package org.cellrig.store.files.internal.decoding;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import org.cellrig.store.files.internal.readings.Notes;
+import org.jspecify.annotations.Nullable;
+
+/** Works out how a text is encoded from its first bytes. */
+final class Encodings {
+  private Encodings() {}
+
+  /** A byte order mark decides; then the person; then what the bytes allow. */
+  static Charset of(byte[] head, @Nullable String stated, Notes notes) {
+    String start = new String(head, 0, Math.min(4, head.length), StandardCharsets.ISO_8859_1);
+    if (start.equals("\u00ff\u00fe\0\0") || start.equals("\0\0\u00fe\u00ff")) {
+      return Charset.forName("UTF-32");
+    }
+    if (start.startsWith("\u00ff\u00fe") || start.startsWith("\u00fe\u00ff")) {
+      return StandardCharsets.UTF_16;
+    }
+    if (start.startsWith("\u00ef\u00bb\u00bf")) {
+      return StandardCharsets.UTF_8;
+    }
+    if (stated != null) {
+      try {
+        return Charset.forName(stated);
+      } catch (IllegalArgumentException e) {
+        throw notes.error(
+            "--encoding " + Notes.quote(stated) + " is unknown. Try windows-1252, UTF-8 or GBK");
+      }
+    }
+    if (isWide(head, 1)) {
+      return StandardCharsets.UTF_16LE;
+    }
+    if (isWide(head, 0)) {
+      return StandardCharsets.UTF_16BE;
+    }
+    if (isUtf8(head)) {
+      return StandardCharsets.UTF_8;
+    }
+    // Chinese software writes its own code page, in which "voltage" is these two characters.
+    Charset chinese = Charset.forName("GB18030");
+    return new String(head, chinese).contains("电压") ? chinese : Charset.forName("windows-1252");
+  }
+
+  /** UTF-16 without a mark: nearly every character is a zero byte beside a printable one. */
+  private static boolean isWide(byte[] head, int zeroAt) {
+    int pairs = Math.min(head.length, 4096) / 2;
+    int fitting = 0;
+    for (int pair = 0; pair < pairs; pair++) {
+      fitting += head[2 * pair + zeroAt] == 0 && head[2 * pair + 1 - zeroAt] >= '\t' ? 1 : 0;
+    }
+    return fitting > 0.8 * pairs;
+  }
+
+  private static boolean isUtf8(byte[] head) {
+    return !StandardCharsets.UTF_8
+        .newDecoder()
+        .decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), false)
+        .isError();
+  }
+}

@@ -1,0 +1,268 @@
+package org.cellrig.store.files.internal.repairing;
+
+import java.util.List;
+import org.cellrig.store.files.internal.readings.Column;
+import org.cellrig.store.files.internal.readings.Notes;
+import org.cellrig.store.files.internal.readings.Quantity;
+import org.cellrig.store.files.internal.readings.Readings;
+import org.cellrig.store.files.internal.readings.Times;
+
+/**
+ * Makes one net, continuous count of charge from the cycler's counters, however they are signed and
+ * whenever they reset, and keeps it only if it agrees with the current.
+ */
+public final class Counters {
+  private static final double TOLERANCE = 0.05;
+  private static final List<Quantity> NET = List.of(Quantity.CAPACITY);
+  private static final List<Quantity> PAIR =
+      List.of(Quantity.CHARGE_CAPACITY, Quantity.DISCHARGE_CAPACITY);
+
+  private final Readings readings;
+  private final Levels levels;
+  private final Column time;
+  private final Column current;
+  private int resets;
+  private int firstReset;
+
+  /** How a counter's number relates to the charge that has gone in. */
+  private enum Kind {
+    SIGNED,
+    NEGATED,
+    /** It rises whichever way the current flows. */
+    SIZE,
+    CHARGED,
+    DISCHARGED
+  }
+
+  private Counters(Readings readings, Levels levels) {
+    this.readings = readings;
+    this.levels = levels;
+    time = readings.get(Quantity.TIME);
+    current = readings.get(Quantity.CURRENT);
+  }
+
+  /** Leaves the count, if there is a good one, as the only counter: {@link Quantity#CAPACITY}. */
+  public static void repair(Readings readings, Levels levels, Notes notes) {
+    String doubt = "";
+    for (List<Quantity> sources : List.of(NET, PAIR)) {
+      if (sources.stream().allMatch(source -> isFilled(readings, source))) {
+        Counters counters = new Counters(readings, levels);
+        Column net = new Column();
+        sources.forEach(source -> counters.add(source, net));
+        readings.replace(Quantity.CAPACITY, net);
+        String name = readings.name(sources.get(0));
+        doubt = counters.disagreement(net, name);
+        if (doubt.isEmpty()) {
+          counters.report(net, name, notes);
+          return;
+        }
+      }
+    }
+    readings.remove(Quantity.CAPACITY);
+    if (!doubt.isEmpty()) {
+      notes.warn(doubt);
+    }
+  }
+
+  /** Takes the current from the net count, for a file that has only that. */
+  public static void differentiate(Readings readings, Notes notes) {
+    Column current = readings.get(Quantity.CURRENT);
+    for (int row = 1; row < readings.size(); row++) {
+      double hours = change(readings, Quantity.TIME, row) / 3600;
+      double currentA = change(readings, Quantity.CAPACITY, row) / hours;
+      current.set(row, Double.isFinite(currentA) ? currentA : current.get(row - 1));
+    }
+    notes.warn(
+        "there is no current column, so it was worked out from "
+            + readings.name(Quantity.CAPACITY));
+  }
+
+  /** Sets the unit of a time that has none by the charge counted. Returns whether it could. */
+  static boolean checkTimeUnit(Readings readings, Quantity clock, Notes notes) {
+    List<Quantity> sources = readings.has(Quantity.CAPACITY) ? NET : PAIR;
+    double countedAh = 0;
+    double integratedAh = 0;
+    for (int row = 1; row < readings.size() && readings.has(sources.get(0)); row++) {
+      double movedAh = 0;
+      for (Quantity source : sources) {
+        double afterAh = Math.abs(readings.value(source, row));
+        boolean reset = afterAh < Math.abs(readings.value(source, row - 1)) / 2;
+        movedAh += reset ? Double.NaN : Math.abs(change(readings, source, row));
+      }
+      double hours = change(readings, clock, row) / 3600;
+      if (movedAh >= 0 && hours >= 0 && readings.continues(row)) {
+        countedAh += movedAh;
+        integratedAh += Math.abs(readings.value(Quantity.CURRENT, row)) * hours;
+      }
+    }
+    double factor = WallClock.factorNear(countedAh / integratedAh, 0.2);
+    // A thousand could as well be the current's unit, or the counter's.
+    if (factor == 60 || factor == 3600 || factor == Times.DAY_S) {
+      WallClock.rescale(readings, clock, factor, readings.name(sources.get(0)), notes);
+      return true;
+    }
+    return factor == 1;
+  }
+
+  private static double change(Readings readings, Quantity quantity, int row) {
+    return readings.value(quantity, row) - readings.value(quantity, row - 1);
+  }
+
+  private static boolean isFilled(Readings readings, Quantity source) {
+    int filled = 0;
+    for (int row = 0; row < readings.size() && readings.has(source); row++) {
+      filled += Math.abs(readings.value(source, row)) < 1e9 ? 1 : 0;
+    }
+    return filled > readings.size() / 2;
+  }
+
+  /** The charge of the interval that ends at a row, by the current. */
+  private double integralAh(int row) {
+    double meanA =
+        readings.continues(row) ? (current.get(row - 1) + current.get(row)) / 2 : current.get(row);
+    return readings.gaps().get(row) ? 0 : meanA * (time.get(row) - time.get(row - 1)) / 3600;
+  }
+
+  private double mostAh(int row) {
+    double mostA = Math.max(Math.abs(current.get(row - 1)), Math.abs(current.get(row)));
+    return readings.gaps().get(row) ? 0 : mostA * (time.get(row) - time.get(row - 1)) / 3600;
+  }
+
+  private Kind kind(Quantity source) {
+    if (source != Quantity.CAPACITY) {
+      return source == Quantity.CHARGE_CAPACITY ? Kind.CHARGED : Kind.DISCHARGED;
+    }
+    Column counter = readings.get(source);
+    double signed = 0;
+    double size = 0;
+    for (int row = 1; row < readings.size(); row++) {
+      double now = counter.get(row);
+      double before = counter.get(row - 1);
+      if (readings.continues(row) && Math.abs(now) >= Math.abs(before) / 2) {
+        int direction = levels.direction(current.get(row));
+        signed += (now - before) * direction;
+        size += (Math.abs(now) - Math.abs(before)) * Math.abs(direction);
+      }
+    }
+    return size > 1.01 * Math.abs(signed) ? Kind.SIZE : signed < 0 ? Kind.NEGATED : Kind.SIGNED;
+  }
+
+  private void add(Quantity source, Column net) {
+    Kind kind = kind(source);
+    Column counter = readings.get(source);
+    boolean rising = kind != Kind.SIGNED && kind != Kind.NEGATED;
+    int sign = kind == Kind.NEGATED || kind == Kind.DISCHARGED ? -1 : 1;
+    double before = Double.NaN;
+    double countAh = 0;
+    for (int row = 0; row < readings.size(); row++) {
+      double now = rising ? Math.abs(counter.get(row)) : counter.get(row);
+      if (kind == Kind.SIZE && current.get(row) != 0) {
+        sign = current.get(row) > 0 ? 1 : -1;
+      }
+      if (!(Math.abs(now) < 1e9)) {
+        now = before;
+      } else if (Double.isNaN(before)) {
+        countAh = kind == Kind.SIGNED ? now : 0;
+        for (int earlier = 0; earlier < row; earlier++) {
+          net.set(earlier, net.get(earlier) + countAh);
+        }
+      } else if (hasReset(row, kind, sign * before, sign * now)) {
+        firstReset = resets++ == 0 ? row : Math.min(firstReset, row);
+        countAh += sign * now;
+      } else {
+        // Until it first resets, a signed counter is kept to the digit.
+        countAh = kind == Kind.SIGNED && resets == 0 ? now : countAh + sign * (now - before);
+      }
+      net.set(row, net.get(row) + countAh);
+      before = now;
+    }
+  }
+
+  /** Whether a reading is better explained as a count from zero than as one that goes on. */
+  private boolean hasReset(int row, Kind kind, double before, double now) {
+    boolean falls = Math.abs(now) < Math.abs(before) / 2;
+    if (before == 0 || (!falls && readings.continues(row))) {
+      return false;
+    }
+    if (kind != Kind.SIGNED && kind != Kind.NEGATED && Math.abs(now) < 0.99 * Math.abs(before)) {
+      return true;
+    }
+    double expectedAh = integralAh(row);
+    if (kind == Kind.CHARGED || kind == Kind.DISCHARGED) {
+      expectedAh = kind == Kind.CHARGED ? Math.max(0, expectedAh) : Math.min(0, expectedAh);
+    }
+    // A signed counter also passes through zero, a digit at a time.
+    double slackAh = readings.continues(row) ? mostAh(row) + levels.mostA() / 360 : mostAh(row) / 2;
+    return Math.abs(now - before - expectedAh) > Math.abs(now - expectedAh) + slackAh;
+  }
+
+  /** Compares the count with the current, step by step. Returns what is wrong, or nothing. */
+  private String disagreement(Column net, String name) {
+    double errorAh = 0;
+    double stepErrorAh = 0;
+    double integratedAh = 0;
+    double countedAh = 0;
+    double digitAh = Double.POSITIVE_INFINITY;
+    int steps = 1;
+    for (int row = 1; row < readings.size(); row++) {
+      if (readings.continues(row) && !leaps(net, row)) {
+        double movedAh = net.get(row) - net.get(row - 1);
+        double expectedAh = integralAh(row);
+        stepErrorAh += movedAh - expectedAh;
+        integratedAh += Math.abs(expectedAh);
+        countedAh += Math.abs(movedAh);
+        digitAh = Math.abs(movedAh) > 1e-12 ? Math.min(digitAh, Math.abs(movedAh)) : digitAh;
+      } else {
+        errorAh += Math.abs(stepErrorAh);
+        steps += stepErrorAh == 0 ? 0 : 1;
+        stepErrorAh = 0;
+      }
+    }
+    errorAh += Math.abs(stepErrorAh);
+    double roundingAh = Math.min(steps * digitAh, 0.25 * countedAh);
+    if (errorAh <= TOLERANCE * integratedAh + roundingAh) {
+      return "";
+    }
+    boolean thousand = Math.abs(Math.abs(Math.log10(countedAh / integratedAh)) - 3) < 0.1;
+    return "the counter "
+        + name
+        + " disagrees with the current and was not used: it moves "
+        + Notes.number(countedAh)
+        + " Ah where the current gives "
+        + Notes.number(integratedAh)
+        + " Ah"
+        + (thousand ? ". One of them has the wrong unit; --unit sets it" : "");
+  }
+
+  /**
+   * Whether the cycler counted a stretch that the file leaves out, such as a step between rests.
+   */
+  private boolean leaps(Column net, int row) {
+    double intervalS = time.get(row) - time.get(row - 1);
+    if (intervalS < 60) {
+      return false;
+    }
+    boolean resting =
+        levels.direction(current.get(row)) == 0 && levels.direction(current.get(row - 1)) == 0;
+    return resting
+        && Math.abs(net.get(row) - net.get(row - 1))
+            > 5 * levels.restA() * intervalS / 3600 + mostAh(row)
+        && Math.abs(net.get(row) - net.get(row - 1)) > levels.mostA() * 10 / 3600;
+  }
+
+  private void report(Column net, String name, Notes notes) {
+    if (resets > 0) {
+      notes.warn(
+          "the counter "
+              + name
+              + " resets, and was joined into one net count (first at "
+              + notes.place(readings.line(firstReset))
+              + ")");
+    }
+    for (int row = 1; row < readings.size(); row++) {
+      if (leaps(net, row)) {
+        Gaps.mark(readings, row, notes);
+      }
+    }
+  }
+}
