@@ -18,6 +18,7 @@
     <module>store</module>
     <module>lab-config</module>
     <module>scheduler</module>
+    <module>service</module>
     <module>app</module>
     <module>benchmarks</module>
   </modules>
@@ -77,6 +78,11 @@
       <dependency>
         <groupId>org.cellrig</groupId>
         <artifactId>cellrig-scheduler</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.cellrig</groupId>
+        <artifactId>cellrig-service</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

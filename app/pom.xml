@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>cellrig-app</artifactId>
-  <description>The command line, the dashboard and the report.</description>
+  <description>The command line.</description>
 
   <dependencies>
     <dependency>
@@ -38,20 +38,16 @@
       <artifactId>cellrig-scheduler</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-service</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.javalin</groupId>
-      <artifactId>javalin</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -1,4 +1,4 @@
-/** The command line. */
+/** The entry point of the command line. Its commands are in {@code internal}, by topic. */
 @NullMarked
 package org.cellrig.app;
 

@@ -14,8 +14,8 @@ import java.util.List;
 import org.junit.jupiter.api.Assumptions;
 
 /** The outcome of one command line, run as a user would. */
-record Cli(int exitCode, String out, String err) {
-  static Cli run(Object... args) {
+public record Cli(int exitCode, String out, String err) {
+  public static Cli run(Object... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] words = Arrays.stream(args).map(String::valueOf).toArray(String[]::new);
@@ -24,7 +24,7 @@ record Cli(int exitCode, String out, String err) {
   }
 
   /** The same command line in a process of its own, with both streams going to a file. */
-  static ProcessBuilder process(Path log, Object... args) {
+  public static ProcessBuilder process(Path log, Object... args) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
@@ -35,17 +35,22 @@ record Cli(int exitCode, String out, String err) {
   }
 
   /** A file of the reference material; skips the test where that is missing. */
-  static Path shared(String path) {
+  public static Path shared(String path) {
     Path file = Path.of(System.getProperty("cellrig.shared", "../../shared"), path).normalize();
     Assumptions.assumeTrue(Files.exists(file), () -> "reference data is missing: " + file);
     return file;
   }
 
-  JsonNode json() {
+  public JsonNode json() {
     try {
       return new ObjectMapper().readTree(out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Runs a command whose output is read while it is still running. */
+  public static int stream(PrintWriter out, String... args) {
+    return Main.run(out, out, args);
   }
 }

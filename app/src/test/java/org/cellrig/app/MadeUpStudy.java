@@ -11,23 +11,23 @@ import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 
 /** A study written entry by entry, so that a test knows every number in it. */
-final class MadeUpStudy {
+public final class MadeUpStudy {
   static final double NAN = Double.NaN;
 
   private final List<Entry> entries = new ArrayList<>();
   private long recording;
 
-  MadeUpStudy(String campaign, boolean simulated) {
+  public MadeUpStudy(String campaign, boolean simulated) {
     Instant began = Instant.parse("2026-03-02T08:00:00Z");
     entries.add(new Entry.RunStarted(began, began, campaign, "bench", simulated, "0.9", Map.of()));
   }
 
-  MadeUpStudy add(Entry entry) {
+  public MadeUpStudy add(Entry entry) {
     entries.add(entry);
     return this;
   }
 
-  MadeUpStudy cell(String cell, String state, long ageS) {
+  public MadeUpStudy cell(String cell, String state, long ageS) {
     Instant at = Instant.now().minusSeconds(ageS);
     add(new Entry.CellAdded(cell, 2, 4.2, 3));
     return add(
@@ -37,7 +37,7 @@ final class MadeUpStudy {
   }
 
   /** Samples a second apart at 3.7 V, but for one of 4.1 V and one of 2.9 V in the middle. */
-  MadeUpStudy spikes(String cell, int samples) {
+  public MadeUpStudy spikes(String cell, int samples) {
     add(new Entry.RecordingStarted(++recording, cell, "rest", null, NAN, 0));
     for (int k = 0; k < samples; k++) {
       double voltageV = k == samples / 2 ? 4.1 : k == samples / 2 + 1 ? 2.9 : 3.7;
@@ -47,14 +47,14 @@ final class MadeUpStudy {
   }
 
   /** An estimate in the last recording, where the count says 50 %. */
-  MadeUpStudy estimate(String estimator, int seq, double soc, double sigma) {
+  public MadeUpStudy estimate(String estimator, int seq, double soc, double sigma) {
     return add(
         new Entry.Estimated(
             recording, seq, seq, estimator, 1, Estimate.of(soc, sigma, 1, 0.01), 0.5));
   }
 
   /** Two cycles at 1 A of a cell with a straight OCV and 50 mOhm. */
-  MadeUpStudy checkup(String cell, int number, double capacityAh) {
+  public MadeUpStudy checkup(String cell, int number, double capacityAh) {
     double startS = 1e5 * number;
     add(new Entry.RecordingStarted(++recording, cell, "cycles", number, 25, startS));
     int seq = 0;
@@ -72,7 +72,7 @@ final class MadeUpStudy {
     return add(new Entry.CheckupEnded(cell, number, 100 * number, startS + 4e4));
   }
 
-  Path writeTo(Path file) {
+  public Path writeTo(Path file) {
     try (Study study = Study.open(file, Study.Sync.RELAXED)) {
       study.commit(entries);
       study.measureCheckups();

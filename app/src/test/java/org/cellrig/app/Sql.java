@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /** Reads a study with plain SQL, as a user's script would. */
-final class Sql {
+public final class Sql {
   private Sql() {}
 
   /** Each row as its values joined by bars. */
-  static List<String> rows(Path database, String query) {
+  public static List<String> rows(Path database, String query) {
     try (Connection connection =
             DriverManager.getConnection("jdbc:sqlite:" + database + "?busy_timeout=30000");
         Statement statement = connection.createStatement();
@@ -34,7 +34,7 @@ final class Sql {
     }
   }
 
-  static double number(Path database, String query) {
+  public static double number(Path database, String query) {
     return Double.parseDouble(rows(database, query).get(0));
   }
 }

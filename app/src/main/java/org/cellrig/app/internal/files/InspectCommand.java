@@ -1,0 +1,85 @@
+package org.cellrig.app.internal.files;
+
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.cellrig.app.internal.cli.Failures;
+import org.cellrig.app.internal.cli.Output;
+import org.cellrig.app.internal.cli.Progress;
+import org.cellrig.store.files.CyclerFile;
+import org.cellrig.store.files.DataFileException;
+import org.cellrig.store.files.Summary;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The {@code cellrig inspect} command. */
+@Command(
+    name = "inspect",
+    description = "Reads cycler files without storing them, and says what they hold.",
+    footer = {
+      "  cellrig inspect export.xlsx",
+      "  cellrig inspect logger.csv --column current=I_shunt --unit current=mA"
+    })
+public final class InspectCommand implements Callable<Integer> {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "Text or xlsx exports, or folders of them.")
+  private List<Path> files = List.of();
+
+  @Mixin private ReadFlags reading = new ReadFlags();
+  @Mixin private Output output;
+
+  /** A file that cannot be read is reported, and does not keep the others from being read. */
+  @Override
+  public Integer call() {
+    List<Summary> summaries = new ArrayList<>();
+    int exitCode = 0;
+    for (Path path : ReadFlags.expand(files)) {
+      try (Progress progress = new Progress("Reading");
+          CyclerFile file = CyclerFile.read(path, reading.options(), progress::show)) {
+        summaries.add(file.summary());
+      } catch (DataFileException | UncheckedIOException e) {
+        exitCode = Math.max(exitCode, Failures.report(e, output.notes()));
+      }
+    }
+    summaries.forEach(summary -> print(summary, output.text()));
+    if (!summaries.isEmpty()) {
+      output.json(summaries);
+    }
+    return exitCode;
+  }
+
+  private static void print(Summary file, PrintWriter out) {
+    String columns =
+        file.columns().entrySet().stream()
+            .map(
+                column ->
+                    column.getKey()
+                        + "="
+                        + column.getValue().replace("°", "deg").replaceAll("[^ -~]", "?"))
+            .collect(Collectors.joining(", "));
+    out.println(file.file());
+    out.println("  format   " + file.format());
+    out.println("  columns  " + columns);
+    out.printf(
+        Locale.ROOT,
+        "  rows     %d over %.1f s (%.2f h); steps: %d, cycles: %d%n",
+        file.rows(),
+        file.durationS(),
+        file.durationS() / 3600,
+        file.steps(),
+        file.cycles());
+    out.printf(Locale.ROOT, "  voltage  %.4f to %.4f V%n", file.vMin(), file.vMax());
+    out.printf(Locale.ROOT, "  current  %.5g to %.5g A%n", file.iMinA(), file.iMaxA());
+    out.printf(
+        Locale.ROOT, "  charge   %.5g Ah in, %.5g Ah out%n", file.chargeAh(), file.dischargeAh());
+    file.warnings().forEach(warning -> out.println("  warning  " + warning));
+  }
+}

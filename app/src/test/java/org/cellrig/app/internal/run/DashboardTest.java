@@ -1,0 +1,270 @@
+package org.cellrig.app.internal.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.cellrig.app.Cli;
+import org.cellrig.app.MadeUpStudy;
+import org.cellrig.app.dashboard.Dashboard;
+import org.cellrig.app.internal.cli.Output;
+import org.cellrig.scheduler.Steering;
+import org.cellrig.store.Entry;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DashboardTest {
+  private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+  private static final String JSON = "Content-Type: application/json";
+  private static final String STOP = "{\"command\": \"stop\", \"cell\": \"A\"}";
+
+  @TempDir Path folder;
+  private final List<String> commands = new CopyOnWriteArrayList<>();
+  private final Steering run =
+      (command, cell) -> new Steering.Reply(commands.add(command + " " + cell), "noted");
+  private Dashboard dashboard;
+
+  private record Answer(int status, String head, String body) {
+    JsonNode json() throws IOException {
+      return new ObjectMapper().readTree(body);
+    }
+  }
+
+  @AfterEach
+  void stop() {
+    if (dashboard != null) {
+      dashboard.close();
+    }
+  }
+
+  @Test
+  void raisesWhatNeedsAttentionAndNothingElse() throws IOException {
+    MadeUpStudy study =
+        new MadeUpStudy("c", false)
+            .cell("well", "running", -3600)
+            .cell("held", "holding", -3600)
+            .cell("silent", "running", 600)
+            .cell("hot", "tripped", 600)
+            .cell("done", "finished", 600)
+            .add(
+                new Entry.ChamberStatus(
+                    "oven", Instant.now().plusSeconds(3600), "out-of-band", 30, 25))
+            .add(new Entry.Event(Instant.now(), "hot", Entry.Level.ALARM, "too hot"));
+    for (int k = 0; k < 100; k++) {
+      study.add(new Entry.Event(Instant.now(), null, Entry.Level.WARNING, "chatter"));
+    }
+    serve(study, null, run);
+
+    JsonNode overview = get("/api/overview").json();
+
+    assertThat(overview.get("concerns"))
+        .extracting(it -> it.get("level").asText(), it -> it.at("/subjects/0").asText())
+        .containsExactly(
+            tuple("alarm", "silent"),
+            tuple("alarm", "hot"),
+            tuple("warning", "held"),
+            tuple("warning", "oven"),
+            tuple("warning", ""));
+    assertThat(overview.get("cells"))
+        .extracting(it -> it.get("stale").asBoolean())
+        .containsExactly(false, false, true, false, false);
+    assertThat(overview.get("events").findValuesAsText("message")).contains("too hot");
+    assertThat(overview.at("/cells/0/status/temperature_c").isNull()).isTrue();
+  }
+
+  @Test
+  void anEstimateAgreesWithinTwoSigmaOrThreePoints() throws IOException {
+    serve(
+        oneCell()
+            .spikes("A", 100)
+            .estimate("a-near", 99, 0.52, 0.001)
+            .estimate("b-far", 99, 0.55, 0.01)
+            .estimate("c-unsure", 99, 0.55, 0.03),
+        null,
+        run);
+
+    assertThat(get("/api/overview").json().findValuesAsText("agrees"))
+        .containsExactly("true", "false", "true");
+  }
+
+  @Test
+  void keepsPeaksOfOneSampleAndZoomsToThem() throws IOException {
+    serve(oneCell().spikes("A", 20_000), null, run);
+
+    JsonNode all = get("/api/cell?name=A&slices=10").json();
+    JsonNode near = get("/api/cell?name=A&from_s=9999&to_s=10002").json();
+
+    assertThat(all.at("/signals/series/voltage_v/high"))
+        .hasSize(10)
+        .extracting(JsonNode::asDouble)
+        .contains(4.1);
+    assertThat(all.at("/signals/series/voltage_v/low"))
+        .extracting(JsonNode::asDouble)
+        .contains(2.9);
+    assertThat(all.get("began").asText()).isEqualTo("2026-03-02T08:00:00Z");
+    assertThat(near.at("/signals/series/voltage_v/low"))
+        .extracting(JsonNode::asDouble)
+        .containsExactly(3.7, 4.1, 2.9, 3.7);
+    assertThat(get("/api/cell?name=A&last_s=60").json().get("from_s").asDouble()).isEqualTo(19_939);
+  }
+
+  @Test
+  void explainsWrongRequests() throws IOException {
+    serve(oneCell(), null, run);
+
+    assertThat(get("/api/cell?name=A").json().at("/signals/start_s")).isEmpty();
+    assertThat(get("/api/cell?name=B").json().get("error").asText()).contains("no cell named B");
+    for (String query :
+        List.of(
+            "", "name=A&slices=0", "name=A&slices=1e9", "name=A&from_s=NaN", "name=A&last_s=0")) {
+      assertThat(get("/api/cell?" + query).status()).as(query).isEqualTo(400);
+    }
+    for (String body :
+        List.of("", "{", "{\"command\": \"stop\"}", "{\"command\": \"go\", \"cell\": null}")) {
+      assertThat(post(body, JSON).status()).as(body).isEqualTo(400);
+    }
+    assertThat(commands).isEmpty();
+    Files.delete(folder.resolve("lab.db"));
+    assertThat(get("/api/overview").status()).isEqualTo(503);
+  }
+
+  @Test
+  void takesCommandsFromItsOwnPagesOnly() throws IOException {
+    serve(oneCell(), null, run);
+    String rebound = "other.example:" + port();
+
+    for (String foreign :
+        List.of(
+            "Origin: http://other.example",
+            "Origin: null",
+            "Origin: http://localhost:1",
+            "Sec-Fetch-Site: same-site")) {
+      assertThat(post(STOP, JSON, foreign).status()).as(foreign).isEqualTo(403);
+      assertThat(get("/api/overview", foreign).status()).as(foreign).isEqualTo(403);
+    }
+    assertThat(post(STOP, JSON, "Host: " + rebound, "Origin: http://" + rebound).status())
+        .isEqualTo(403);
+    assertThat(get("/api/overview", "Host: localhost.other.example").status()).isEqualTo(403);
+    assertThat(post(STOP, "Content-Type: text/plain").status()).isEqualTo(415);
+    assertThat(get("/api/command").status()).isEqualTo(404);
+    assertThat(commands).isEmpty();
+
+    assertThat(
+            post(STOP, JSON, "Origin: http://localhost:" + port()).json().get("done").asBoolean())
+        .isTrue();
+    post("{\"command\": \"clear_trip_and_resume\", \"cell\": null}", JSON);
+    assertThat(commands).containsExactly("STOP A", "CLEAR_TRIP_AND_RESUME null");
+    assertThat(get("/").head())
+        .contains("script-src 'self'", "frame-ancestors 'none'")
+        .doesNotContain("Access-Control");
+  }
+
+  @Test
+  void withATokenGivesNothingOfTheStudyWithoutIt() throws IOException {
+    serve(oneCell(), "0123456789abcdef", run);
+
+    assertThat(get("/").status()).isEqualTo(200);
+    for (String path : List.of("/api/overview", "/api/overview/", "/api/cell?name=A")) {
+      assertThat(get(path).status()).as(path).isEqualTo(401);
+    }
+    assertThat(post(STOP, JSON, "Authorization: Bearer 0123456789abcdeF").status()).isEqualTo(401);
+    assertThat(commands).isEmpty();
+    assertThat(
+            post(STOP, JSON, "Authorization: Bearer 0123456789abcdef", "Host: bench-pc").status())
+        .isEqualTo(200);
+  }
+
+  @Test
+  void isReadOnlyWithoutARun() throws IOException {
+    serve(oneCell(), null, null);
+
+    assertThat(get("/api/overview").json().get("running").asBoolean()).isFalse();
+    assertThat(post(STOP, JSON).status()).isEqualTo(409);
+  }
+
+  @Test
+  void serveRefusesAnOpenAddressWithoutAToken() {
+    Path db = oneCell().writeTo(folder.resolve("lab.db"));
+
+    Cli open = Cli.run("serve", "--db", db, "--host", "0.0.0.0");
+    Cli unset = Cli.run("serve", "--db", db, "--token-env", "the-token-by-mistake");
+
+    assertThat(List.of(open.exitCode(), unset.exitCode())).containsOnly(2);
+    assertThat(open.err()).contains("needs a token");
+    assertThat(unset.err()).contains("not set").doesNotContain("the-token-by-mistake");
+    assertThat(Cli.run("serve", "--db", folder.resolve("none.db")).exitCode()).isEqualTo(2);
+  }
+
+  @Test
+  void aTakenPortFailsServeButOnlyWarnsARun() throws Exception {
+    Path db = oneCell().writeTo(folder.resolve("lab.db"));
+    BlockingQueue<String> notes = new LinkedBlockingQueue<>();
+
+    try (ServerSocket taken = new ServerSocket(0, 1, LOOPBACK)) {
+      new RunDashboard(DashboardFlags.atPort(taken.getLocalPort()), db, run, notes::add).close();
+      assertThat(notes.poll(120, TimeUnit.SECONDS)).contains("goes on without a dashboard");
+      Cli serve = Cli.run("serve", "--db", db, "--port", taken.getLocalPort());
+      assertThat(serve.exitCode()).isEqualTo(1);
+      assertThat(serve.err()).contains("port " + taken.getLocalPort());
+    }
+  }
+
+  private static MadeUpStudy oneCell() {
+    return new MadeUpStudy("c", false).cell("A", "running", 0);
+  }
+
+  private void serve(MadeUpStudy study, String token, Steering steering) throws IOException {
+    Path db = study.writeTo(folder.resolve("lab.db"));
+    InetSocketAddress address = new InetSocketAddress(LOOPBACK, 0);
+    dashboard =
+        new Dashboard(db, () -> Optional.ofNullable(steering), address, token, Output.writer());
+  }
+
+  private int port() {
+    return URI.create(dashboard.url()).getPort();
+  }
+
+  private Answer get(String path, String... headers) throws IOException {
+    return exchange("GET " + path, "", headers);
+  }
+
+  private Answer post(String body, String... headers) throws IOException {
+    return exchange("POST /api/command", body, headers);
+  }
+
+  /** Over a plain socket, since Java's clients will not send another Host. */
+  private Answer exchange(String request, String body, String... headers) throws IOException {
+    StringBuilder text = new StringBuilder(request + " HTTP/1.0\r\n");
+    if (Stream.of(headers).noneMatch(header -> header.startsWith("Host:"))) {
+      text.append("Host: localhost:" + port() + "\r\n");
+    }
+    Stream.of(headers).forEach(header -> text.append(header + "\r\n"));
+    text.append("Content-Length: " + body.length() + "\r\n\r\n" + body);
+    try (Socket socket = new Socket(LOOPBACK, port())) {
+      socket.setSoTimeout(120_000);
+      socket.getOutputStream().write(text.toString().getBytes(UTF_8));
+      String[] parts =
+          new String(socket.getInputStream().readAllBytes(), UTF_8).split("\r\n\r\n", 2);
+      return new Answer(Integer.parseInt(parts[0].substring(9, 12)), parts[0], parts[1]);
+    }
+  }
+}
