@@ -32,6 +32,7 @@ final class ArbinCycler implements Instrument {
   private final Map<String, ArbinChannel> channels = new HashMap<>();
   private final Map<String, GenericSchedule> driven = new HashMap<>();
   private int channelCount;
+  private String serial = "";
 
   ArbinCycler(InstrumentConfig config, DriverContext context, Capabilities.Cycler ratings) {
     this.config = config;
@@ -56,15 +57,17 @@ final class ArbinCycler implements Instrument {
               + " was refused. Check that this user is registered in MITS Pro,"
               + " and the password in the variable that password_env names");
     }
-    channelCount = Math.min(9999, reply.getInt(8664));
+    // A reply that says "already logged in" may leave the other fields empty.
+    if (result == ACCEPTED || reply.getInt(8664) > 0) {
+      channelCount = Math.min(9999, reply.getInt(8664));
+      serial = ISO_8859_1.decode(reply.slice(28, 16)).toString().replaceAll("\\P{Print}", "");
+    }
     for (String channel : config.channels()) {
       if (result == ACCEPTED && Cyclers.index(channel) >= channelCount) {
         throw link.refused("there is no channel " + channel + "; the cycler has " + channelCount);
       }
     }
-    String serial = ISO_8859_1.decode(reply.slice(28, 16)).toString().replaceAll("\\P{Print}", "");
-    String rights = reply.getInt(8660) == 0 ? ", which this user may not control" : "";
-    return "Arbin " + serial + ", " + channelCount + " channels" + rights;
+    return "Arbin " + serial.strip() + ", " + channelCount + " channels";
   }
 
   @Override

@@ -20,6 +20,7 @@ import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.cycler.Cyclers;
 import org.cellrig.drivers.emulator.Emulator;
 import org.cellrig.drivers.emulator.EmulatorHost;
+import org.cellrig.drivers.internal.emulation.SerialNumber;
 
 /** MITS Pro's CTI port. It does not answer a frame that it does not know or cannot verify. */
 final class ArbinEmulator implements Emulator {
@@ -35,11 +36,13 @@ final class ArbinEmulator implements Emulator {
       Map.of(LOGIN, 86, INFO, 62, ASSIGN, 671, START, 172, STOP, 128, SET_VARIABLE, 74, JUMP, 131);
 
   private final TreeMap<Integer, EmulatedArbinChannel> channels = new TreeMap<>();
+  private final String serial;
   private final String user;
   private final String password;
   private boolean loggedIn;
 
   ArbinEmulator(InstrumentConfig config, EmulatorHost host) throws IOException {
+    serial = "emulator " + SerialNumber.of(config);
     user = ArbinDriver.USER.text(config);
     password = host.secret(Cyclers.PASSWORD, config);
     for (String name : config.channels()) {
@@ -86,8 +89,7 @@ final class ArbinEmulator implements Emulator {
     boolean accepted =
         text(request, 20, 32, UTF_8).equals(user) && text(request, 52, 32, UTF_8).equals(password);
     loggedIn |= accepted;
-    ByteBuffer reply =
-        blank(8678).putInt(20, accepted ? 1 : 2).put(28, "cellrig emulator".getBytes(US_ASCII));
+    ByteBuffer reply = blank(8678).putInt(20, accepted ? 1 : 2).put(28, serial.getBytes(US_ASCII));
     return reply.putInt(8660, 1).putInt(8664, channels.isEmpty() ? 0 : channels.lastKey() + 1);
   }
 

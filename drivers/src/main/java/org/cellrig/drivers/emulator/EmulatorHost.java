@@ -14,6 +14,7 @@ import org.cellrig.drivers.Drivers;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Setting;
+import org.cellrig.drivers.internal.emulation.Switchboard;
 import org.cellrig.drivers.link.Address;
 import org.cellrig.drivers.simulated.SimulatedBench;
 import org.jspecify.annotations.Nullable;
@@ -31,15 +32,30 @@ public final class EmulatorHost implements AutoCloseable {
   private final List<Tick> ticks = new CopyOnWriteArrayList<>();
   private final List<Closeable> resources = new CopyOnWriteArrayList<>();
   private final Set<List<String>> idleChannels = ConcurrentHashMap.newKeySet();
+  private final @Nullable Switchboard switchboard;
   private volatile boolean closed;
 
   /** Makes a host for a bench whose cells are already inserted, on that bench's clock. */
   public EmulatorHost(
       SimulatedBench bench, DoubleSupplier clockS, Function<String, @Nullable String> environment) {
+    this(bench, clockS, environment, null);
+  }
+
+  /** For cellrig's own simulations: with a switchboard, it opens no port and starts no thread. */
+  public EmulatorHost(
+      SimulatedBench bench,
+      DoubleSupplier clockS,
+      Function<String, @Nullable String> environment,
+      @Nullable Switchboard switchboard) {
+    this.switchboard = switchboard;
     this.bench = bench;
     this.clockS = clockS;
     this.environment = environment;
-    Listeners.spawn("emulator clock", this::keepTime);
+    if (switchboard == null) {
+      Listeners.spawn("emulator clock", this::keepTime);
+    } else {
+      switchboard.keepTime(this::tick);
+    }
   }
 
   /** Makes a followed channel wait for a start command. Call it before {@link #serve}. */
@@ -70,6 +86,10 @@ public final class EmulatorHost implements AutoCloseable {
    * @return the address, with the port that was chosen in place of port 0
    */
   public String listen(String address, Emulator emulator) throws IOException {
+    if (switchboard != null) {
+      switchboard.attach(address, emulator, request -> answer(emulator, request));
+      return address;
+    }
     Listeners listeners = new Listeners();
     resources.add(listeners);
     return listeners
@@ -79,6 +99,9 @@ public final class EmulatorHost implements AutoCloseable {
 
   /** Like {@link #listen}, for a protocol over TCP in which the instrument also speaks unasked. */
   public String accept(String address, Conversation conversation) throws IOException {
+    if (switchboard != null) {
+      throw new IOException("this emulator needs a real port");
+    }
     Listeners listeners = new Listeners();
     resources.add(listeners);
     return listeners.listen(Address.tcp(address), conversation).toString();

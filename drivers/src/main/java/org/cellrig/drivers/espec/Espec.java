@@ -10,6 +10,7 @@ import org.cellrig.drivers.DriverContext;
 import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
+import org.cellrig.drivers.internal.wire.Medium;
 import org.cellrig.drivers.link.Link;
 import org.cellrig.drivers.link.TemperatureUnit;
 import org.cellrig.drivers.link.WireText;
@@ -33,16 +34,19 @@ final class Espec implements Instrument, Chamber {
   private static final double HIGHEST_TOP_C = 200;
 
   private final Link link;
+  private final Medium medium;
   private final String prefix;
   private final boolean unitIsStated;
   private final TemperatureUnit unit;
   private final double pauseS;
-  private long quietUntilNs = System.nanoTime();
+  private long quietUntilNs;
   private boolean inStep;
   private @Nullable Limits pendingLimits;
 
   Espec(InstrumentConfig config, DriverContext context) {
     link = new Link(config, context, EspecDriver.TIMEOUT, 1024);
+    medium = Medium.of(config);
+    quietUntilNs = medium.nanoTime();
     String busAddress = EspecDriver.BUS_ADDRESS.text(config);
     prefix = busAddress.isEmpty() ? "" : busAddress + ",";
     String unitName = EspecDriver.UNIT.text(config);
@@ -201,12 +205,12 @@ final class Espec implements Instrument, Chamber {
 
   private void waitForTurn() throws InstrumentException {
     inStep = false;
-    link.pause((quietUntilNs - System.nanoTime()) / 1_000_000);
+    link.pause((quietUntilNs - medium.nanoTime()) / 1_000_000);
   }
 
   private void answered(double quietS) {
     inStep = true;
-    quietUntilNs = System.nanoTime() + (long) (quietS * 1e9);
+    quietUntilNs = medium.nanoTime() + (long) (quietS * 1e9);
   }
 
   private record Limits(double low, double high) {}

@@ -19,6 +19,7 @@ import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
 import org.cellrig.drivers.emulator.Emulator;
 import org.cellrig.drivers.emulator.EmulatorHost;
+import org.cellrig.drivers.internal.emulation.SerialNumber;
 
 /**
  * A SourceMeter that knows the short forms of its commands. It has no watchdog: without a host it
@@ -38,13 +39,15 @@ final class KeithleyEmulator implements Emulator {
   private static final int ERROR_QUEUE_LENGTH = 10;
 
   private final int model;
+  private final int serial;
   private final Capabilities.Cycler ratings;
   private final Channel source;
   private final Map<String, String> settings = new HashMap<>();
   private final Queue<String> errors = new ArrayDeque<>();
 
-  private KeithleyEmulator(int model, Capabilities.Cycler ratings, Channel source) {
+  private KeithleyEmulator(int model, int serial, Capabilities.Cycler ratings, Channel source) {
     this.model = model;
+    this.serial = serial;
     this.ratings = ratings;
     this.source = source;
     reset();
@@ -55,7 +58,10 @@ final class KeithleyEmulator implements Emulator {
       int model, Capabilities.Cycler ratings, InstrumentConfig config, EmulatorHost host)
       throws IOException {
     Channel source = host.bench().channel(config.name(), "1");
-    return config.at(host.listen(config.address(), new KeithleyEmulator(model, ratings, source)));
+    return config.at(
+        host.listen(
+            config.address(),
+            new KeithleyEmulator(model, SerialNumber.of(config), ratings, source)));
   }
 
   @Override
@@ -88,7 +94,8 @@ final class KeithleyEmulator implements Emulator {
 
   private String query(String header) throws InstrumentException {
     return switch (header) {
-      case "*IDN" -> "KEITHLEY INSTRUMENTS INC.,MODEL " + model + ",0,cellrig emulator";
+      case "*IDN" ->
+          "KEITHLEY INSTRUMENTS INC.,MODEL " + model + "," + serial + ",cellrig emulator";
       case "*OPC" -> "1";
       case "*LANG" -> model == 2400 ? fail("-113,\"Undefined header\"") : "SCPI";
       case "SYST:ERR" -> errors.isEmpty() ? "0,\"No error\"" : errors.remove();

@@ -7,11 +7,13 @@ import java.net.ProtocolException;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.cellrig.drivers.DriverContext;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.InstrumentException.Kind;
 import org.cellrig.drivers.Setting;
+import org.cellrig.drivers.internal.wire.Medium;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +27,12 @@ public final class Link implements AutoCloseable {
   private static final double LARGEST_READING = 1e9;
 
   private static final int POLL_MS = 20;
+  private static final Pattern DECIMAL =
+      Pattern.compile("\\s*[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?\\s*");
 
   private final String name;
   private final Address address;
+  private final Medium medium;
   private final double timeoutS;
   private final int maxReplyBytes;
   private final @Nullable Consumer<String> trace;
@@ -41,6 +46,7 @@ public final class Link implements AutoCloseable {
   public Link(InstrumentConfig config, DriverContext context, Setting timeout, int maxReplyBytes) {
     this.name = config.name();
     this.address = Address.parse(config.address());
+    this.medium = Medium.of(config);
     this.timeoutS = timeout.number(config);
     this.maxReplyBytes = maxReplyBytes;
     this.trace = context.wireTrace();
@@ -59,7 +65,7 @@ public final class Link implements AutoCloseable {
   public void open() throws InstrumentException {
     close();
     try {
-      transport = Transport.open(address, timeoutS);
+      transport = medium.open(address, timeoutS);
     } catch (IOException e) {
       throw new InstrumentException(Kind.LINK_LOST, where() + e.getMessage(), e);
     }
@@ -122,7 +128,7 @@ public final class Link implements AutoCloseable {
   public void await(Condition reached, String otherwise) throws InstrumentException {
     long deadline = deadline();
     while (!reached.holds()) {
-      if (System.nanoTime() - deadline > 0) {
+      if (medium.nanoTime() - deadline > 0) {
         throw refused(otherwise);
       }
       pause(POLL_MS);
@@ -132,7 +138,7 @@ public final class Link implements AutoCloseable {
   /** Waits, for an instrument that needs time between commands. */
   public void pause(long milliseconds) throws InstrumentException {
     try {
-      Thread.sleep(Math.max(0, milliseconds));
+      medium.sleep(Math.max(0, milliseconds));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw lost("interrupted");
@@ -155,7 +161,7 @@ public final class Link implements AutoCloseable {
 
   /** Reads a measurement that is written as a decimal number. */
   public double measurement(String text, String what) throws InstrumentException {
-    if (!text.matches("\\s*[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?\\s*")) {
+    if (!DECIMAL.matcher(text).matches()) {
       throw garbled(
           "the " + what + " is not a number: " + WireText.excerpt(text.getBytes(ISO_8859_1)));
     }
@@ -209,7 +215,7 @@ public final class Link implements AutoCloseable {
           continue;
         }
       }
-      if (System.nanoTime() - deadline > 0) {
+      if (medium.nanoTime() - deadline > 0) {
         throw timedOut(skipped.length > 0 ? skipped : Arrays.copyOf(buffer, size));
       }
     }
@@ -227,7 +233,7 @@ public final class Link implements AutoCloseable {
     while (outOfStep || open.hasInput()) {
       if (open.read(buffer, 0, buffer.length) == 0) {
         outOfStep = false;
-      } else if (System.nanoTime() - deadline > 0) {
+      } else if (medium.nanoTime() - deadline > 0) {
         throw lost("data keeps coming that was not asked for");
       }
     }
@@ -268,7 +274,7 @@ public final class Link implements AutoCloseable {
   }
 
   private long deadline() {
-    return System.nanoTime() + (long) (timeoutS * 1e9);
+    return medium.nanoTime() + (long) (timeoutS * 1e9);
   }
 
   private static String line(byte[] reply) {

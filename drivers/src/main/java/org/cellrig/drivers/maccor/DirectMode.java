@@ -14,6 +14,7 @@ import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
 import org.cellrig.drivers.cycler.CcCv;
 import org.cellrig.drivers.cycler.Cyclers;
+import org.cellrig.drivers.internal.wire.Medium;
 import org.cellrig.drivers.link.Link;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ final class DirectMode implements Channel {
   private final MaccorChannel channel;
   private final MacNet net;
   private final Link link;
+  private final Medium medium;
   private final Capabilities.Cycler ratings;
   private final boolean binaryRest;
   private final long heartbeatMs;
@@ -37,7 +39,7 @@ final class DirectMode implements Channel {
   private @Nullable CcCv output;
 
   private boolean offSinceArmed;
-  private long sentNanos = System.nanoTime();
+  private long sentNanos;
 
   DirectMode(
       MaccorChannel channel,
@@ -49,6 +51,8 @@ final class DirectMode implements Channel {
     this.net = net;
     this.link = link;
     this.ratings = ratings;
+    medium = Medium.of(config);
+    sentNanos = medium.nanoTime();
     binaryRest = MaccorDriver.REST_OVER.text(config).equals("binary");
     // No more often than is needed, since a heartbeat makes the next set-point wait.
     double watchdogS = MaccorDriver.WATCHDOG.number(config);
@@ -116,7 +120,7 @@ final class DirectMode implements Channel {
 
   @Override
   public double sinceSwitchS() {
-    return (System.nanoTime() - sentNanos) * 1e-9;
+    return (medium.nanoTime() - sentNanos) * 1e-9;
   }
 
   @Override
@@ -144,7 +148,7 @@ final class DirectMode implements Channel {
     } catch (InstrumentException e) {
       return false;
     } finally {
-      sentNanos = System.nanoTime();
+      sentNanos = medium.nanoTime();
     }
   }
 
@@ -180,7 +184,7 @@ final class DirectMode implements Channel {
         .put("DataV", 0)
         .put("DataI", 0);
     net.command(request, "direct mode, which needs system type 0 and a free channel");
-    sentNanos = System.nanoTime();
+    sentNanos = medium.nanoTime();
     link.await(() -> channel.status().active(), channel + " did not start direct mode");
     rest();
   }
@@ -207,7 +211,7 @@ final class DirectMode implements Channel {
             channel + " runs a procedure, and is not in direct mode. Check the channel number");
       }
     } finally {
-      sentNanos = System.nanoTime();
+      sentNanos = medium.nanoTime();
     }
   }
 
@@ -248,7 +252,7 @@ final class DirectMode implements Channel {
   }
 
   private long sinceSentMs() {
-    return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - sentNanos);
+    return TimeUnit.NANOSECONDS.toMillis(medium.nanoTime() - sentNanos);
   }
 
   /** The cell's limits, and the channel's own ranges from function 3,1. */

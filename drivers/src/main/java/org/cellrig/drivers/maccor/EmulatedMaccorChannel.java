@@ -13,6 +13,7 @@ import org.cellrig.drivers.cycler.Cyclers;
 import org.cellrig.drivers.emulator.EmulatedChannel;
 import org.cellrig.drivers.emulator.EmulatedChannel.Phase;
 import org.cellrig.drivers.emulator.EmulatorHost;
+import org.cellrig.drivers.internal.wire.Medium;
 
 /** A channel of the emulated tester, with its safety limits and its direct-mode watchdog. */
 final class EmulatedMaccorChannel {
@@ -22,6 +23,7 @@ final class EmulatedMaccorChannel {
   private static final int PROBLEM = 5;
 
   private final EmulatorHost host;
+  private final Medium medium;
   private final EmulatedChannel test;
   private final double watchdogS;
   private final double maxV;
@@ -35,6 +37,7 @@ final class EmulatedMaccorChannel {
 
   EmulatedMaccorChannel(EmulatorHost host, InstrumentConfig config, String name) {
     this.host = host;
+    medium = Medium.of(config);
     test = new EmulatedChannel(host, config, name);
     watchdogS = MaccorDriver.WATCHDOG.number(config);
     maxV = Cyclers.MAX_VOLTAGE.number(config);
@@ -102,7 +105,7 @@ final class EmulatedMaccorChannel {
     if (state != ACTIVE || !direct) {
       return state != ACTIVE ? 2 : 4;
     }
-    if (System.nanoTime() - updatedNanos < 100_000_000) {
+    if (medium.nanoTime() - updatedNanos < 100_000_000) {
       return 3;
     }
     if (range < 1 || range > 4 || !mode.matches("[CDR]")) {
@@ -125,7 +128,7 @@ final class EmulatedMaccorChannel {
       test.enter(1, phase, setpoint);
     }
     updatedS = host.nowS();
-    updatedNanos = System.nanoTime();
+    updatedNanos = medium.nanoTime();
   }
 
   private String start(boolean directMode, JsonNode params) throws InstrumentException {

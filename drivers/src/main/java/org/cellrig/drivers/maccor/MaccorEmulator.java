@@ -20,17 +20,20 @@ import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.cycler.Cyclers;
 import org.cellrig.drivers.emulator.Emulator;
 import org.cellrig.drivers.emulator.EmulatorHost;
+import org.cellrig.drivers.internal.emulation.SerialNumber;
 
 /** A tester's PC: MacNet's JSON port, and function 6,8 on its binary port. */
 final class MaccorEmulator implements Emulator {
   private final ObjectMapper json = new ObjectMapper();
   private final TreeMap<Integer, EmulatedMaccorChannel> channels = new TreeMap<>();
+  private final String systemId;
   private final String user;
   private final String password;
   private final boolean restsInJson;
   private boolean loggedIn;
 
   MaccorEmulator(InstrumentConfig config, EmulatorHost host) throws IOException {
+    systemId = "cellrig emulator " + SerialNumber.of(config);
     user = MaccorDriver.USER.text(config);
     password = host.secret(Cyclers.PASSWORD, config);
     restsInJson = MaccorDriver.REST_OVER.text(config).equals("json");
@@ -130,7 +133,7 @@ final class MaccorEmulator implements Emulator {
     }
     if (function.equals("1,2")) {
       int count = channels.isEmpty() ? 0 : channels.lastKey() + 1;
-      result.put("SystemID", "cellrig emulator").put("SystemType", 0).put("TestChannels", count);
+      result.put("SystemID", systemId).put("SystemType", 0).put("TestChannels", count);
       return "";
     }
     EmulatedMaccorChannel channel = channels.get(params.path("Chan").asInt(-1));

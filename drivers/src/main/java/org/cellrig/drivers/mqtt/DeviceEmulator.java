@@ -15,6 +15,7 @@ import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
 import org.cellrig.drivers.emulator.EmulatedChannel;
 import org.cellrig.drivers.emulator.EmulatorHost;
+import org.cellrig.drivers.internal.emulation.SerialNumber;
 
 /** The firmware's side of the contract, on whatever broker it is given. */
 final class DeviceEmulator {
@@ -23,6 +24,7 @@ final class DeviceEmulator {
 
   private final EmulatorHost host;
   private final String topic;
+  private final String identity;
   private final boolean followed;
   private final BiConsumer<String, String> publisher;
   private final Map<String, Port> ports = new LinkedHashMap<>();
@@ -32,6 +34,7 @@ final class DeviceEmulator {
     this.host = host;
     this.publisher = publisher;
     topic = MqttDriver.topic(config);
+    identity = "cellrig MQTT emulator " + SerialNumber.of(config);
     followed = config.followed();
     for (String name : config.channels()) {
       ports.put(
@@ -80,7 +83,7 @@ final class DeviceEmulator {
   private void carryOut(JsonNode command, ObjectNode reply) throws InstrumentException {
     String op = command.path("op").asText();
     if (op.equals("identify")) {
-      reply.put("contract", 1).put("identity", "cellrig MQTT emulator");
+      reply.put("contract", 1).put("identity", identity);
       ports.keySet().forEach(reply.putArray("channels")::add);
       return;
     }

@@ -9,6 +9,7 @@ import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
 import org.cellrig.drivers.cycler.CcCv;
+import org.cellrig.drivers.internal.wire.Medium;
 import org.cellrig.drivers.link.Link;
 import org.cellrig.drivers.scpi.SourceMeterDriver.Measurement;
 import org.jspecify.annotations.Nullable;
@@ -27,19 +28,22 @@ final class SourceMeter implements Instrument, Channel {
   private final InstrumentConfig config;
   private final Link link;
   private final Scpi scpi;
+  private final Medium medium;
   private @Nullable ChannelLimits limits;
 
   /** What the output is known to be doing; null while it is off or in doubt. */
   private @Nullable CcCv output;
 
   private boolean mayReverse;
-  private long switchedNanos = System.nanoTime();
+  private long switchedNanos;
 
   SourceMeter(SourceMeterDriver model, InstrumentConfig config, Link link) {
     this.model = model;
     this.config = config;
     this.link = link;
     scpi = new Scpi(link);
+    medium = Medium.of(config);
+    switchedNanos = medium.nanoTime();
   }
 
   @Override
@@ -117,7 +121,7 @@ final class SourceMeter implements Instrument, Channel {
 
   @Override
   public double sinceSwitchS() {
-    return (System.nanoTime() - switchedNanos) * 1e-9;
+    return (medium.nanoTime() - switchedNanos) * 1e-9;
   }
 
   @Override
@@ -161,7 +165,7 @@ final class SourceMeter implements Instrument, Channel {
     } else if (output == null || !output.rests()) {
       output = null;
       model.sourceNoCurrent(scpi, limits.maxVoltageV() + REST_MARGIN_V);
-      switchedNanos = System.nanoTime();
+      switchedNanos = medium.nanoTime();
       scpi.set(":OUTP ON");
       output = CcCv.REST;
     }
@@ -185,10 +189,10 @@ final class SourceMeter implements Instrument, Channel {
     if (limitA > lastLimitA) {
       model.limitCurrent(scpi, limitA);
     }
-    switchedNanos = System.nanoTime();
+    switchedNanos = medium.nanoTime();
     if (last.rests()) {
       model.sourceVoltage(scpi);
-      switchedNanos = System.nanoTime();
+      switchedNanos = medium.nanoTime();
       // Some models may switch off when the source function changes.
       scpi.set(":OUTP ON");
     }

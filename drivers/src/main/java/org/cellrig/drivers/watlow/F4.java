@@ -46,18 +46,9 @@ final class F4 extends Watlow {
   @Override
   public String connect() throws InstrumentException {
     int[] identity = modbus.connect();
-    Scale scale = scale();
-    return "Watlow F4, model "
-        + identity[0]
-        + ", serial "
-        + identity[1]
-        + "-"
-        + identity[2]
-        + " ("
-        + scale.unit()
-        + ", decimals: "
-        + scale.decimals()
-        + ")";
+    // Not part of the identity, since a key press changes it; but it shows that this is an F4.
+    scale();
+    return "Watlow F4, model " + identity[0] + ", serial " + identity[1] + "-" + identity[2];
   }
 
   @Override
