@@ -32,6 +32,28 @@ public sealed interface Entry {
       implements Entry {}
 
   /**
+   * All that is said of a cell now. It adds the cell, or replaces what was said before, ratings and
+   * properties included. Saying the same again changes nothing.
+   *
+   * @param cellType the name of its type; cells of different types are never fitted together
+   */
+  record CellDescribed(
+      String cell,
+      @Nullable String group,
+      @Nullable String cellType,
+      double nominalCapacityAh,
+      double fullV,
+      double emptyV,
+      Map<String, String> properties)
+      implements Entry {}
+
+  /** A dated lab note; the cell is null for the study as a whole. */
+  record Note(Instant at, @Nullable String cell, String text, String user) implements Entry {}
+
+  /** A change that someone made to a campaign or a study, in words. */
+  record Change(Instant at, @Nullable String cell, String text, String user) implements Entry {}
+
+  /**
    * A new recording. Its samples' times count from its start.
    *
    * @param recording an id above {@link Study#lastRecordingId()}

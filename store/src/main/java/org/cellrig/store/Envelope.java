@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.cellrig.store.internal.samples.Extremes;
 
 /**
  * Series thinned for drawing, with every peak kept: the lowest and highest value in each slice of
@@ -17,18 +18,6 @@ import java.util.TreeMap;
 public record Envelope(double[] startS, double[] endS, Map<String, Band> series) {
   /** The extremes of one quantity, by slice. */
   public record Band(double[] low, double[] high) {}
-
-  /** Widens pairs of a low and a high to take in others. */
-  static void widen(double[] pairs, double[] others) {
-    for (int k = 0; k < pairs.length; k += 2) {
-      if (Double.isNaN(pairs[k]) || others[k] < pairs[k]) {
-        pairs[k] = others[k];
-      }
-      if (Double.isNaN(pairs[k + 1]) || others[k + 1] > pairs[k + 1]) {
-        pairs[k + 1] = others[k + 1];
-      }
-    }
-  }
 
   /** Sorts extremes into slices of equal length. */
   static final class Builder {
@@ -53,7 +42,7 @@ public record Envelope(double[] startS, double[] endS, Map<String, Band> series)
       pairs[1] += offsetS;
       if (pairs[1] >= fromS && pairs[0] <= toS) {
         int slice = Math.max(0, Math.min(count - 1, (int) ((pairs[0] - fromS) / sliceS())));
-        widen(slices.computeIfAbsent(slice, k -> pairs), pairs);
+        Extremes.widen(slices.computeIfAbsent(slice, k -> pairs), pairs);
       }
     }
 

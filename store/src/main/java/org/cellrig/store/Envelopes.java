@@ -7,6 +7,13 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.cellrig.estimation.Sample;
+import org.cellrig.store.internal.entries.EntryRows;
+import org.cellrig.store.internal.entries.StoredRows;
+import org.cellrig.store.internal.samples.Block;
+import org.cellrig.store.internal.samples.EstimateWriter;
+import org.cellrig.store.internal.samples.SampleReader;
+import org.cellrig.store.internal.sqlite.Database;
+import org.cellrig.store.internal.sqlite.Row;
 
 /** Draws a span of a cell's life from the blocks' extremes, and from single rows where it shows. */
 final class Envelopes {
@@ -41,12 +48,12 @@ final class Envelopes {
 
   static List<StoredRecording.Placed> timeline(Database db, String cell) {
     String sql =
-        StoredRecording.SELECT
+        StoredRows.RECORDINGS
             + "WHERE cell = ? AND samples > 0"
             + " ORDER BY bench_time_s NULLS LAST, checkup NULLS LAST, id";
     List<StoredRecording.Placed> placed = new ArrayList<>();
     double endS = 0;
-    for (StoredRecording recording : db.list(sql, StoredRecording::read, cell)) {
+    for (StoredRecording recording : db.list(sql, StoredRows::recording, cell)) {
       double offsetS =
           Double.isNaN(recording.benchTimeS()) ? endS - recording.firstS() : recording.benchTimeS();
       placed.add(new StoredRecording.Placed(recording, offsetS));

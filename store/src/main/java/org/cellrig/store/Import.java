@@ -10,6 +10,10 @@ import java.util.function.DoubleConsumer;
 import org.cellrig.store.files.CyclerFile;
 import org.cellrig.store.files.Manifest;
 import org.cellrig.store.files.ReadOptions;
+import org.cellrig.store.internal.checkups.CheckupAnalysis;
+import org.cellrig.store.internal.entries.StudyWriter;
+import org.cellrig.store.internal.imports.ImportTarget;
+import org.cellrig.store.internal.imports.ImportWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Stores cycler files in a study: all of them, or none. */
@@ -54,8 +58,8 @@ public final class Import {
     return ImportTarget.write(database, study -> run(study, items, true));
   }
 
-  private Result run(Study study, List<Manifest.Item> items, boolean next) {
-    try (StudyReader reader = study.reader()) {
+  private Result run(StudyWriter study, List<Manifest.Item> items, boolean next) {
+    try (StudyReader reader = StudyReader.open(study.file())) {
       List<StoredRecording> before = reader.recordings();
       List<Manifest.Item> placed = next ? inNextCheckup(items, before) : items;
       List<Outcome> files =
@@ -64,7 +68,7 @@ public final class Import {
       List<String> warnings = new ArrayList<>();
       for (String cell : cells) {
         try {
-          CheckupAnalysis.measure(study, reader, cell);
+          CheckupAnalysis.measure(study, reader.connection(), cell);
         } catch (OutOfMemoryError e) {
           warnings.add(
               "the files are stored, but there was too little memory to measure the capacity of "

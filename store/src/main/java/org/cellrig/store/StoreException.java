@@ -1,48 +1,56 @@
 package org.cellrig.store;
 
-import java.nio.file.Path;
-import java.sql.SQLException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.sqlite.SQLiteErrorCode;
 
 /** The database could not be opened, read or written. The message names the file and the cause. */
 public final class StoreException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  private final boolean wrongInput;
+  /** What went wrong, and so what can help. */
+  public enum Kind {
+    /** The user named a file that is no study, or one that this cellrig cannot read. */
+    WRONG_INPUT,
+    /** The disk or a lock failed. The same write may succeed later. */
+    UNAVAILABLE,
+    /** The open study's files have been deleted, renamed or replaced; see {@link Study#rescue}. */
+    DISPLACED,
+    /**
+     * What was to be written contradicts the study, and will be refused however often it is tried.
+     */
+    REFUSED
+  }
 
-  StoreException(String message, boolean wrongInput, @Nullable Throwable cause) {
+  private final Kind kind;
+  private final transient @Nullable Entry entry;
+
+  public StoreException(Kind kind, String message, @Nullable Throwable cause) {
+    this(kind, message, cause, null);
+  }
+
+  private StoreException(
+      Kind kind, String message, @Nullable Throwable cause, @Nullable Entry entry) {
     super(message, cause);
-    this.wrongInput = wrongInput;
+    this.kind = kind;
+    this.entry = entry;
   }
 
-  static StoreException wrongFile(Path file, String why) {
-    return new StoreException(file + ": " + why, true, null);
+  /** The refusal of one of a commit's entries. */
+  public static StoreException refusing(Entry entry, String message, @Nullable Throwable cause) {
+    return new StoreException(Kind.REFUSED, message, cause, entry);
   }
 
-  static StoreException of(Path file, SQLException cause) {
-    SQLiteErrorCode code = SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xff);
-    String why =
-        switch (code) {
-          case SQLITE_NOTADB -> "not a cellrig study: it is not an SQLite database";
-          case SQLITE_CORRUPT ->
-              "the database is damaged or cut short. Restore a backup, or rescue a copy with"
-                  + " sqlite3's .recover";
-          case SQLITE_FULL -> "the disk is full";
-          case SQLITE_BUSY, SQLITE_LOCKED ->
-              "another program has locked the database. Close it there, or open it read-only";
-          case SQLITE_READONLY, SQLITE_PERM -> "the file or its folder is read-only";
-          case SQLITE_CANTOPEN -> "cannot be opened. Check the path and its permissions";
-          case SQLITE_IOERR -> "the disk failed or is full: " + cause.getMessage();
-          default -> String.valueOf(cause.getMessage());
-        };
-    boolean wrongInput =
-        code == SQLiteErrorCode.SQLITE_NOTADB || code == SQLiteErrorCode.SQLITE_CORRUPT;
-    return new StoreException(file + ": " + why, wrongInput, cause);
+  public Kind kind() {
+    return kind;
+  }
+
+  /** The entry that made a commit fail, if the same commit can never succeed with it. */
+  public Optional<Entry> refusedEntry() {
+    return Optional.ofNullable(entry);
   }
 
   /** Whether the user named the wrong file, as opposed to a disk or lock that failed. */
   public boolean wrongInput() {
-    return wrongInput;
+    return kind == Kind.WRONG_INPUT;
   }
 }

@@ -1,6 +1,5 @@
 package org.cellrig.store;
 
-import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,15 +15,4 @@ public record StoredCheckup(
     double soh,
     @Nullable String capacityMethod,
     @Nullable Integer cycle,
-    double benchTimeS) {
-  static StoredCheckup read(Row row) throws SQLException {
-    return new StoredCheckup(
-        row.text(),
-        row.integer(),
-        row.real(),
-        row.real(),
-        row.optionalText(),
-        row.optionalInteger(),
-        row.real());
-  }
-}
+    double benchTimeS) {}

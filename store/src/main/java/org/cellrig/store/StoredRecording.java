@@ -1,6 +1,5 @@
 package org.cellrig.store;
 
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,11 +28,6 @@ public record StoredRecording(
     double firstS,
     double lastS,
     @Nullable Source source) {
-  static final String SELECT =
-      "SELECT id, cell, name, checkup, temperature_c, bench_time_s, ended, spoiled, samples,"
-          + " first_s, last_s, source_hash, source_format, started_at, source_warnings"
-          + " FROM recording ";
-
   /** An imported file: the hash of its content, and what reading it showed. */
   public record Source(
       String hash, String format, @Nullable Instant startedAt, List<String> warnings) {}
@@ -47,28 +41,5 @@ public record StoredRecording(
     public double endS() {
       return offsetS + recording.lastS();
     }
-  }
-
-  static StoredRecording read(Row row) throws SQLException {
-    return new StoredRecording(
-        row.whole(),
-        row.text(),
-        row.text(),
-        row.optionalInteger(),
-        row.real(),
-        row.real(),
-        row.flag(),
-        row.optionalText(),
-        row.whole(),
-        row.real(),
-        row.real(),
-        source(row));
-  }
-
-  private static @Nullable Source source(Row row) throws SQLException {
-    String hash = row.optionalText();
-    return hash == null
-        ? null
-        : new Source(hash, row.text(), row.optionalInstant(), row.text().lines().toList());
   }
 }

@@ -1,6 +1,5 @@
 package org.cellrig.store;
 
-import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,20 +17,4 @@ public record StoredStep(
     double endS,
     long firstSeq,
     double chargeAh,
-    @Nullable String endReason) {
-  static final String SELECT = "SELECT * FROM step ";
-
-  static StoredStep read(Row row) throws SQLException {
-    return new StoredStep(
-        row.whole(),
-        row.integer(),
-        row.integer(),
-        row.optionalInteger(),
-        row.text(),
-        row.real(),
-        row.real(),
-        row.whole(),
-        row.real(),
-        row.optionalText());
-  }
-}
+    @Nullable String endReason) {}

@@ -1,16 +1,15 @@
 package org.cellrig.store;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Function;
 import org.cellrig.estimation.signal.Assessment;
+import org.cellrig.store.internal.checkups.CheckupAnalysis;
+import org.cellrig.store.internal.entries.StudyWriter;
+import org.cellrig.store.internal.format.ReadConnection;
 
 /** The one writer of a study's database. Any thread may call it; calls take turns. */
 public final class Study implements AutoCloseable {
@@ -22,99 +21,61 @@ public final class Study implements AutoCloseable {
     RELAXED
   }
 
-  private final Database db;
-  private final WriterLock writerLock;
-  private final WriteAheadLog log;
+  private final StudyWriter writer;
   private final StudyReader reader;
-  private final Lock turn = new ReentrantLock(true);
   private final Map<String, Object> measuring = new ConcurrentHashMap<>();
-  private final boolean draft;
-  private boolean closed;
 
-  private Study(Database db, WriterLock writerLock, Sync sync, boolean draft) {
-    this.db = db;
-    this.writerLock = writerLock;
-    this.draft = draft;
-    log = new WriteAheadLog(db, sync);
-    if (draft) {
-      log.turnOff();
-    }
-    if (!Format.holdsStudy(db)) {
-      Format.create(db);
-    }
+  private Study(StudyWriter writer) {
+    this.writer = writer;
     reader = reader();
   }
 
-  /** Opens or creates the file, and keeps every other writer out until it is closed. */
+  /**
+   * Opens or creates the file, and keeps every other writer out until it is closed. A study of an
+   * older format is copied, and then brought up to date.
+   */
   public static Study open(Path file) {
     return open(file, Sync.DURABLE);
   }
 
   public static Study open(Path file, Sync sync) {
-    return open(file, sync, false);
-  }
-
-  /** Creates a file that nobody reads during a write, and that is thrown away after a crash. */
-  static Study draft(Path file) {
-    return open(file, Sync.DURABLE, true);
-  }
-
-  private static Study open(Path file, Sync sync, boolean draft) {
-    if (Files.exists(file)) {
-      try (Database look = Format.openToRead(file)) {
-        Format.holdsStudy(look);
-      }
-      if (!Files.isWritable(file)) {
-        throw StoreException.wrongFile(file, "the file is read-only");
-      }
-    }
-    WriterLock lock = WriterLock.take(file);
-    Database db = null;
+    StudyWriter writer = StudyWriter.open(file, sync == Sync.DURABLE);
     try {
-      db = new Database(file, "mode=rwc");
-      return new Study(db, lock, sync, draft);
+      return new Study(writer);
     } catch (RuntimeException e) {
-      try (lock) {
-        if (db != null) {
-          db.close();
-        }
-      }
+      writer.close();
       throw e;
     }
   }
 
   /** Opens a reader of this study, which the caller closes. It never holds up a commit. */
   public StudyReader reader() {
-    return StudyReader.open(db.file());
+    return StudyReader.open(writer.file());
   }
 
-  /** Stores all of the entries or none. After a failure the same list can be tried again. */
+  /**
+   * Stores all of the entries or none. After a failure the same list can be tried again, unless the
+   * failure has a {@link StoreException#refusedEntry}.
+   */
   public void commit(List<Entry> entries) {
-    transaction(
+    writer.transaction(
         writes -> {
           entries.forEach(writes::write);
           return entries;
         });
   }
 
-  /** Commits what the work wrote, or nothing if it throws. */
-  <T> T transaction(Function<Transaction, T> work) {
-    turn.lock();
-    try {
-      Transaction writes = new Transaction(db);
-      T result =
-          db.transaction(
-              "BEGIN IMMEDIATE",
-              () -> {
-                T done = work.apply(writes);
-                writes.flush();
-                return done;
-              });
-      log.keepShort();
-      return result;
-    } finally {
-      turn.unlock();
-    }
+  /**
+   * Throws, as a commit would, if the database or its log has been deleted, renamed or replaced. It
+   * costs a few looks at the folder, and passes again once the files are back.
+   */
+  public void requireInPlace() {
+    writer.requireInPlace();
+  }
+
+  /** Writes all that has been committed into a new file, even if the database has been deleted. */
+  public void rescue(Path newFile) {
+    writer.copyTo(newFile);
   }
 
   /** The highest recording id in use, or 0. */
@@ -145,18 +106,14 @@ public final class Study implements AutoCloseable {
 
   /** Does {@link #measureCheckup} for every checkup that is new, has changed or is stale. */
   public void measureCheckups() {
-    reader.checkups().stream()
-        .filter(it -> !CheckupAnalysis.isCached(reader, it.cell(), it.number()))
-        .map(StoredCheckup::cell)
-        .distinct()
-        .forEach(this::measure);
+    CheckupAnalysis.cellsToMeasure(reader.connection()).forEach(this::measure);
   }
 
   private List<Assessment> measure(String cell) {
     // Of two threads that measure one cell, the one that read less must not write last.
     synchronized (measuring.computeIfAbsent(cell, name -> new Object())) {
-      try (StudyReader own = reader()) {
-        return CheckupAnalysis.measure(this, own, cell);
+      try (ReadConnection own = ReadConnection.open(writer.file())) {
+        return CheckupAnalysis.measure(writer, own, cell);
       }
     }
   }
@@ -166,21 +123,8 @@ public final class Study implements AutoCloseable {
 
   @Override
   public void close() {
-    turn.lock();
-    try {
-      if (!closed) {
-        closed = true;
-        try (writerLock;
-            db) {
-          reader.close();
-          if (draft) {
-            log.turnOn();
-          }
-          log.empty();
-        }
-      }
-    } finally {
-      turn.unlock();
+    try (writer) {
+      reader.close();
     }
   }
 }

@@ -9,35 +9,36 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cellrig.estimation.Sample;
-import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Samples;
+import org.cellrig.store.internal.checkups.CheckupAnalysis;
+import org.cellrig.store.internal.entries.EntryRows;
+import org.cellrig.store.internal.entries.Fact;
+import org.cellrig.store.internal.entries.StoredRows;
+import org.cellrig.store.internal.format.ReadConnection;
+import org.cellrig.store.internal.samples.Block;
+import org.cellrig.store.internal.samples.SampleReader;
+import org.cellrig.store.internal.sqlite.Database;
+import org.cellrig.store.internal.sqlite.Row;
 
 /**
  * Reads a study, whether or not a run is writing it, and never changes it. Any thread may call it;
  * calls take turns, so threads that should not wait for one another each open their own.
  */
 public final class StudyReader implements AutoCloseable {
-  /** Samples per read. Short reads let the writer keep its log short. */
-  private static final int PAGE = 32 * Block.SIZE;
+  private final ReadConnection connection;
 
-  private final Database db;
-
-  private StudyReader(Database db) {
-    this.db = db;
+  private StudyReader(ReadConnection connection) {
+    this.connection = connection;
   }
 
+  /** Opens a study of this format or an older one. */
   public static StudyReader open(Path file) {
-    Database db = Format.openToRead(file);
-    try {
-      if (!Format.holdsStudy(db)) {
-        throw StoreException.wrongFile(file, "empty: nothing has been run or imported into it");
-      }
-      return new StudyReader(db);
-    } catch (RuntimeException e) {
-      db.close();
-      throw e;
-    }
+    return new StudyReader(ReadConnection.open(file));
+  }
+
+  ReadConnection connection() {
+    return connection;
   }
 
   /** Lets several calls see one state of the study. Keep it brief. */
@@ -45,8 +46,8 @@ public final class StudyReader implements AutoCloseable {
     return read(source -> calls.get());
   }
 
-  synchronized <T> T read(Function<Database, T> query) {
-    return db.transaction("BEGIN", () -> query.apply(db));
+  <T> T read(Function<Database, T> query) {
+    return connection.read(query);
   }
 
   private <T> List<T> list(String sql, Database.Mapper<T> mapper, Object... values) {
@@ -89,28 +90,45 @@ public final class StudyReader implements AutoCloseable {
     return list("SELECT * FROM cell ORDER BY id", EntryRows::cell);
   }
 
+  /** The same cells, each with its group, type and properties. */
+  public List<Entry.CellDescribed> cellDescriptions() {
+    return read(
+        source ->
+            source.list("SELECT id FROM cell ORDER BY id", Row::whole).stream()
+                .map(id -> EntryRows.described(source, id))
+                .toList());
+  }
+
+  public List<Entry.Note> notes() {
+    return list("SELECT * FROM note ORDER BY id", EntryRows::note);
+  }
+
+  public List<Entry.Change> changes() {
+    return list("SELECT * FROM change ORDER BY id", EntryRows::change);
+  }
+
   public List<StoredRecording> recordings() {
-    return list(StoredRecording.SELECT + "ORDER BY id", StoredRecording::read);
+    return list(StoredRows.RECORDINGS + "ORDER BY id", StoredRows::recording);
   }
 
   /** A cell's recordings, by id. */
   public List<StoredRecording> recordings(String cell) {
-    return list(StoredRecording.SELECT + "WHERE cell = ? ORDER BY id", StoredRecording::read, cell);
+    return list(StoredRows.RECORDINGS + "WHERE cell = ? ORDER BY id", StoredRows::recording, cell);
   }
 
   /** The first recording that was run on a cell after the one with this id, which may be 0. */
   public Optional<StoredRecording> nextRecording(String cell, long id) {
     String which = "WHERE cell = ? AND id > ? AND bench_time_s IS NOT NULL ORDER BY id LIMIT 1";
-    return first(StoredRecording.SELECT + which, StoredRecording::read, cell, id);
+    return first(StoredRows.RECORDINGS + which, StoredRows::recording, cell, id);
   }
 
   public Optional<StoredRecording> recording(long id) {
-    return first(StoredRecording.SELECT + "WHERE id = ?", StoredRecording::read, id);
+    return first(StoredRows.RECORDINGS + "WHERE id = ?", StoredRows::recording, id);
   }
 
   public List<StoredStep> steps(long recording) {
     return list(
-        StoredStep.SELECT + "WHERE recording = ? ORDER BY step", StoredStep::read, recording);
+        StoredRows.STEPS + "WHERE recording = ? ORDER BY step", StoredRows::step, recording);
   }
 
   public List<Entry.Gap> gaps() {
@@ -124,13 +142,7 @@ public final class StudyReader implements AutoCloseable {
 
   /** Hands over a recording's samples in order, holding few of them at a time. */
   public void forEachSample(long recording, Consumer<Sample> action) {
-    for (long seq = 0; ; seq += PAGE) {
-      List<Sample> page = samples(recording, seq, PAGE);
-      page.forEach(action);
-      if (page.size() < PAGE) {
-        return;
-      }
-    }
+    SampleReader.forEach((seq, limit) -> samples(recording, seq, limit), action);
   }
 
   public Samples samples(long recording) {
@@ -141,38 +153,47 @@ public final class StudyReader implements AutoCloseable {
 
   /** The checkups that have ended or been imported, by cell and number. */
   public List<StoredCheckup> checkups() {
-    return list("SELECT * FROM checkups", StoredCheckup::read);
+    return list(StoredRows.CHECKUPS + "ORDER BY cell, number", StoredRows::checkup);
   }
 
   public List<StoredCheckup> checkups(String cell) {
-    return list("SELECT * FROM checkups WHERE cell = ?", StoredCheckup::read, cell);
+    return list(StoredRows.CHECKUPS + "WHERE cell = ? ORDER BY number", StoredRows::checkup, cell);
+  }
+
+  /** How old each cell was at each of {@link #checkups}, in the same order. */
+  public List<CheckupAge> checkupAges() {
+    return list(
+        "SELECT cell, checkup, days, throughput_ah, equivalent_cycles FROM checkups",
+        row -> new CheckupAge(row.text(), row.integer(), row.real(), row.real(), row.real()));
+  }
+
+  /** The checkups that someone has kept out of fits, by cell and number. */
+  public List<Exclusion> exclusions() {
+    return list(
+        "SELECT cell, checkup, reason FROM exclusion ORDER BY cell, checkup",
+        row -> new Exclusion(row.text(), row.integer(), row.text()));
+  }
+
+  /** A checkup's unspoiled recordings, by id, as its findings number them. */
+  public List<StoredRecording> recordingsOf(String cell, int checkup) {
+    return read(source -> CheckupAnalysis.recordings(source, cell, checkup));
   }
 
   /**
-   * A checkup's unspoiled recordings, by id, with their samples. One of more than a million samples
-   * is thinned to fewer, always alike, so that any checkup can be analysed in a small heap.
+   * The findings of each of {@link #checkups} but the {@link #exclusions}. Samples are read only
+   * where the cache is stale.
    */
-  Checkup checkup(String cell, int number) {
-    return CheckupAnalysis.load(this, cell, number);
-  }
-
-  /** The recordings of {@link #checkup}, in the same order. */
-  public List<StoredRecording> recordingsOf(String cell, int checkup) {
-    return list(
-        StoredRecording.SELECT
-            + "WHERE cell = ? AND checkup = ? AND spoiled IS NULL AND samples > 0 ORDER BY id",
-        StoredRecording::read,
-        cell,
-        checkup);
-  }
-
-  /** The findings of each of {@link #checkups}. Samples are read only where the cache is stale. */
   public List<Findings> findings() {
-    return checkups().stream().map(it -> findings(it.cell(), it.number())).toList();
+    return list(
+            "SELECT cell, checkup FROM checkups WHERE excluded IS NULL",
+            row -> Map.entry(row.text(), row.integer()))
+        .stream()
+        .map(it -> findings(it.getKey(), it.getValue()))
+        .toList();
   }
 
   public Findings findings(String cell, int checkup) {
-    return CheckupAnalysis.of(this, cell, checkup).findings();
+    return CheckupAnalysis.of(connection, cell, checkup).findings();
   }
 
   public List<Entry.CellStatus> cellStatuses() {
@@ -333,7 +354,7 @@ public final class StudyReader implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
-    db.close();
+  public void close() {
+    connection.close();
   }
 }

@@ -1,11 +1,13 @@
 package org.cellrig.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.cellrig.estimation.Sample;
@@ -79,5 +81,77 @@ class FormatOneTest {
     assertThat(Studies.query(dir.resolve("new.db"), sql))
         .contains(List.of("samples", 4, "voltage_v"))
         .containsAll(Studies.query(file, sql));
+  }
+
+  private static final String VIEWS = "SELECT name FROM sqlite_master WHERE type = 'view'";
+
+  @Test
+  void readingLeavesItAsItWasAndShowsThePresentViews() throws Exception {
+    byte[] before = Files.readAllBytes(file);
+    try (StudyReader reader = StudyReader.open(file)) {
+      assertThat(reader.notes()).isEmpty();
+      assertThat(reader.cellDescriptions()).extracting(Entry.CellDescribed::cell).contains("A");
+      assertThat(reader.checkupAges().get(1).days()).isPositive();
+      assertThat(reader.checkupAges().get(1).throughputAh()).isNaN();
+    }
+    assertThat(Files.readAllBytes(file)).isEqualTo(before);
+    assertThat(dir.toFile().list()).containsExactly("format-1.db");
+  }
+
+  @Test
+  void writingKeepsACopyFirstAndEveryOldRow() throws Exception {
+    Path original = Files.copy(file, dir.resolve("original.db"));
+    Study.open(file).close();
+    Path copy = dir.resolve("format-1.db.format-1.bak");
+    assertThat(Studies.query(copy, "PRAGMA user_version")).containsExactly(List.of(1));
+    assertThat(Studies.query(file, "PRAGMA user_version")).containsExactly(List.of(2));
+    for (List<Object> view : Studies.query(original, VIEWS)) {
+      Object columns =
+          Studies.query(
+                  original,
+                  "SELECT group_concat(name) FROM pragma_table_info('" + view.get(0) + "')")
+              .get(0)
+              .get(0);
+      String all = "SELECT " + columns + " FROM " + view.get(0);
+      assertThat(Studies.query(file, all)).isEqualTo(Studies.query(original, all));
+      assertThat(Studies.query(copy, all)).isEqualTo(Studies.query(original, all));
+    }
+    String ofSteps =
+        "SELECT total(abs(charge_ah)) FROM steps WHERE cell = 'A' AND recording <"
+            + " (SELECT min(recording) FROM recordings WHERE cell = 'A' AND checkup = 1)";
+    double steppedAh = (Double) Studies.query(original, ofSteps).get(0).get(0);
+    try (StudyReader reader = StudyReader.open(file)) {
+      assertThat(reader.checkupAges().get(1).throughputAh())
+          .isPositive()
+          .isCloseTo(steppedAh, within(0.002 * steppedAh));
+    }
+  }
+
+  @Test
+  void aMigrationThatBreaksOffLeavesFormatOne() throws Exception {
+    Studies.query(file, "CREATE TABLE exclusion (in_the_way)");
+    List<List<Object>> schema = Studies.query(file, "SELECT sql FROM sqlite_master");
+    assertThatThrownBy(() -> Study.open(file)).isInstanceOf(StoreException.class);
+    assertThat(Studies.query(file, "SELECT sql FROM sqlite_master")).isEqualTo(schema);
+    assertThat(Studies.query(file, "PRAGMA user_version")).containsExactly(List.of(1));
+    Studies.query(file, "DROP TABLE exclusion");
+    Files.writeString(dir.resolve("format-1.db.format-1-2.bak.partial"), "left by a kill");
+    Study.open(file).close();
+    assertThat(dir.toFile().list())
+        .containsExactlyInAnyOrder(
+            "format-1.db", "format-1.db.format-1.bak", "format-1.db.format-1-2.bak");
+  }
+
+  @Test
+  void aReaderFollowsAnOldWriterAndThenTheMigration() throws Exception {
+    try (StudyReader reader = StudyReader.open(file)) {
+      Studies.query(file, "INSERT INTO cell (name) VALUES ('added')");
+      assertThat(reader.cellDescriptions()).extracting(Entry.CellDescribed::cell).contains("added");
+      Entry.Note note = new Entry.Note(Instant.EPOCH, "A", "swollen", "ada");
+      try (Study study = Study.open(file)) {
+        study.commit(List.of(note));
+      }
+      assertThat(reader.notes()).containsExactly(note);
+    }
   }
 }

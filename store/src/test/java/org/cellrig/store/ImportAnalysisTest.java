@@ -11,6 +11,8 @@ import org.cellrig.estimation.signal.Findings;
 import org.cellrig.store.files.CyclerFile;
 import org.cellrig.store.files.Manifest;
 import org.cellrig.store.files.ReadOptions;
+import org.cellrig.store.internal.checkups.CheckupAnalysis;
+import org.cellrig.store.internal.imports.ImportAnalysis;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,8 +33,9 @@ class ImportAnalysisTest {
         CyclerFile read = CyclerFile.read(file, ReadOptions.DETECT)) {
       CheckupAnalysis early =
           ImportAnalysis.start(1, "long.csv", item, read).orElseThrow().result().orElseThrow();
-      assertThat(early.basis()).isEqualTo(CheckupAnalysis.of(study, "A", 0).basis());
-      assertThat(early.json()).isEqualTo(Findings.of(study.checkup("A", 0)).toJson());
+      assertThat(early.basis()).isEqualTo(CheckupAnalysis.of(study.connection(), "A", 0).basis());
+      assertThat(early.json())
+          .isEqualTo(Findings.of(CheckupAnalysis.load(study.connection(), "A", 0)).toJson());
     }
   }
 }

@@ -10,6 +10,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.signal.Samples;
+import org.cellrig.store.internal.samples.SampleThinner;
 import org.junit.jupiter.api.Test;
 
 class SampleThinnerTest {

@@ -15,6 +15,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellrig.estimation.Sample;
+import org.cellrig.store.internal.entries.Transaction;
+import org.cellrig.store.internal.sqlite.Database;
+import org.cellrig.store.internal.sqlite.WriteAheadLog;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,20 +51,20 @@ class StudyFileTest {
   }
 
   @Test
-  void aStudyIsOneWalFileOfFormatOneWhateverItsName() throws Exception {
+  void aStudyIsOneWalFileOfFormatTwoWhateverItsName() throws Exception {
     Path file = study("my lab #1 100%25.db");
     try (StudyReader reader = StudyReader.open(file)) {
       assertThat(reader.cells()).hasSize(1);
     }
     assertThat(files()).containsExactly(file);
     assertThat(Studies.query(file, "SELECT * FROM pragma_user_version, pragma_journal_mode"))
-        .containsExactly(List.of(1, "wal"));
+        .containsExactly(List.of(2, "wal"));
   }
 
   @Test
   void aNewerFormatIsRefused() throws Exception {
     Path file = study("lab.db");
-    Studies.query(file, "PRAGMA user_version = 2");
+    Studies.query(file, "PRAGMA user_version = 3");
     assertRefusedUntouched(file, "newer cellrig");
   }
 

@@ -1,5 +1,7 @@
 package org.cellrig.estimation.fit;
 
+import java.util.List;
+import org.cellrig.estimation.internal.json.JsonMigrations;
 import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.model.Circuit;
 import org.cellrig.estimation.model.ErrorModel;
@@ -19,6 +21,9 @@ public record FittedModel(
   /** The format of the model file. */
   public static final int FORMAT = 1;
 
+  /** A step for each format after the first. Reading never changes the file. */
+  private static final JsonMigrations MIGRATIONS = new JsonMigrations("model", List.of());
+
   public FittedModel {
     if (!(newCapacityAh > 0 && Double.isFinite(newCapacityAh))) {
       throw new IllegalArgumentException("new_capacity_ah must be above zero");
@@ -31,7 +36,7 @@ public record FittedModel(
    * @throws org.cellrig.estimation.EstimationException if it is damaged, or of a newer format
    */
   public static FittedModel fromJson(String text) {
-    return Json.read(text, FittedModel.class, FORMAT, "model");
+    return Json.read(text, FittedModel.class, MIGRATIONS);
   }
 
   FittedModel with(ErrorModel learned) {

@@ -21,9 +21,12 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.cellrig.estimation.EstimationException;
+import org.cellrig.estimation.internal.json.JsonMigrations;
 
 /**
  * Records to and from JSON text with snake_case keys and null for NaN, with errors that name the
@@ -99,18 +102,37 @@ public final class Json {
    * @param what the kind of thing, for messages
    */
   public static <T> T read(String text, Class<T> type, int format, String what) {
+    return read(text, type, what, tree -> requireFormat(tree, format, what));
+  }
+
+  /** Reads a value of any format that the migrations know. */
+  public static <T> T read(String text, Class<T> type, JsonMigrations migrations) {
+    try {
+      return read(text, type, migrations.what(), migrations::upgrade);
+    } catch (JsonMigrations.UnknownFormatException e) {
+      throw new EstimationException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static ObjectNode requireFormat(ObjectNode tree, int format, String what) {
+    int found = tree.path("format").intValue();
+    if (found != format) {
+      String advice = found > format ? "; it needs a newer cellrig" : "";
+      throw new EstimationException(
+          "the " + what + " has format " + found + ", and this cellrig reads " + format + advice);
+    }
+    return tree;
+  }
+
+  private static <T> T read(
+      String text, Class<T> type, String what, UnaryOperator<ObjectNode> toPresent) {
     try {
       JsonNode tree = MAPPER.readTree(text.startsWith("\uFEFF") ? text.substring(1) : text);
       JsonNode found = tree.path("format");
       if (!found.isInt()) {
         throw new EstimationException("not a cellrig " + what + ": it has no \"format\" number");
       }
-      if (found.intValue() != format) {
-        String advice = found.intValue() > format ? "; it needs a newer cellrig" : "";
-        throw new EstimationException(
-            "the " + what + " has format " + found + ", and this cellrig reads " + format + advice);
-      }
-      return MAPPER.treeToValue(tree, type);
+      return MAPPER.treeToValue(toPresent.apply((ObjectNode) tree), type);
     } catch (JsonProcessingException e) {
       throw new EstimationException("the " + what + " is damaged or not one: " + fault(e));
     }

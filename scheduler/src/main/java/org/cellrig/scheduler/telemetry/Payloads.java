@@ -110,6 +110,9 @@ final class Payloads {
         Map.ofEntries(
             Map.entry("run_started", Entry.RunStarted.class),
             Map.entry("cell_added", Entry.CellAdded.class),
+            Map.entry("cell_described", Entry.CellDescribed.class),
+            Map.entry("note", Entry.Note.class),
+            Map.entry("change", Entry.Change.class),
             Map.entry("recording_started", Entry.RecordingStarted.class),
             Map.entry("recording_assigned", Entry.RecordingAssigned.class),
             Map.entry("recording_ended", Entry.RecordingEnded.class),

@@ -88,6 +88,23 @@ final class Renaming {
       return new Entry.CheckupEnded(name(e.cell()), e.checkup(), e.cycle(), e.benchTimeS());
     } else if (entry instanceof Entry.CellAdded e) {
       return new Entry.CellAdded(name(e.cell()), e.nominalCapacityAh(), e.fullV(), e.emptyV());
+    } else if (entry instanceof Entry.CellDescribed e) {
+      return new Entry.CellDescribed(
+          name(e.cell()),
+          e.group(),
+          e.cellType(),
+          e.nominalCapacityAh(),
+          e.fullV(),
+          e.emptyV(),
+          e.properties());
+    } else if (entry instanceof Entry.Note e) {
+      return e.cell() == null
+          ? new Entry.Note(e.at(), null, bench + ": " + e.text(), e.user())
+          : new Entry.Note(e.at(), name(e.cell()), e.text(), e.user());
+    } else if (entry instanceof Entry.Change e) {
+      return e.cell() == null
+          ? new Entry.Change(e.at(), null, bench + ": " + e.text(), e.user())
+          : new Entry.Change(e.at(), name(e.cell()), e.text(), e.user());
     } else if (entry instanceof Entry.RunStarted e) {
       return new Entry.RunStarted(
           e.at(), e.began(), e.campaign(), bench, e.simulated(), e.programVersion(), e.sources());

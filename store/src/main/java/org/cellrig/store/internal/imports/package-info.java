@@ -1,0 +1,5 @@
+/** Cycler files into recordings. */
+@NullMarked
+package org.cellrig.store.internal.imports;
+
+import org.jspecify.annotations.NullMarked;
