@@ -4,12 +4,13 @@ import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Estimator;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.Start;
+import org.cellrig.estimation.internal.belief.Belief;
 import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.signal.ChargeCounter;
 import org.jspecify.annotations.Nullable;
 
 /** Counts charge on every sample, and hands each finished bin to the bank. */
-final class BayesEstimator implements Estimator {
+final class BayesEstimator implements Estimator, Belief.Holder {
   /** The weight of a sample that spans no time. */
   private static final double INSTANT_S = 1e-3;
 
@@ -92,5 +93,13 @@ final class BayesEstimator implements Estimator {
               + " current's sign");
     }
     return new Estimate(soc, soh, null);
+  }
+
+  /** Without the calibration, which would otherwise be applied again at every hand-over. */
+  @Override
+  public Belief belief() {
+    return bank == null
+        ? Belief.NONE
+        : new Belief(bank.posterior().soc(binner.chargeAh(), 1), bank.posterior().soh(1));
   }
 }

@@ -1,6 +1,7 @@
 package org.cellrig.estimation.validation;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.List;
 import java.util.Locale;
 
 /** The situations in which an estimator is scored. */
@@ -10,7 +11,14 @@ public enum CaseKind {
   /** The upper part of an incremental capacity test's charge; scored at the end of a rest. */
   REST("Rests in incremental capacity tests"),
   /** A drive cycle from 85 % SOC; scored at every sample after its first ten minutes. */
-  DRIVE("Drive cycles");
+  DRIVE("Drive cycles"),
+  /** A charge from about half full, as most cells get; scored at its last sample. */
+  TOP_UP("Top-ups from half charge"),
+  /** A short stretch from any part of a full charge or discharge; scored at its last sample. */
+  ANYWHERE("Short windows anywhere");
+
+  /** The order in which results are shown. */
+  static final List<CaseKind> MOST_GENERAL_FIRST = List.of(WINDOW, TOP_UP, ANYWHERE, REST, DRIVE);
 
   private final String title;
 
@@ -18,9 +26,10 @@ public enum CaseKind {
     this.title = title;
   }
 
+  /** Its name in JSON and in tables. */
   @JsonValue
-  String key() {
-    return name().toLowerCase(Locale.ROOT);
+  public String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   public String title() {

@@ -22,4 +22,9 @@ public record Score(int cases, int declined, Errors soc, Errors soh, double base
         Errors.pooled(outcomes.stream().map(Outcome::soh).toList()),
         Math.sqrt(baseline));
   }
+
+  /** Whether it gave SOH, and did no better than always answering the training cells' mean. */
+  public boolean noBetterThanMeanSoh() {
+    return soh.rmse() >= baselineSohRmse;
+  }
 }

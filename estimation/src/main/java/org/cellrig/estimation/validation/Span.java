@@ -21,6 +21,9 @@ record Span(CaseKind kind, Sweep sweep, int first, int scoredFrom, int last) {
   private static final double DRIVE_START_SOC = 0.85;
   private static final double DRIVE_SETTLING_S = 600;
 
+  /** A window ends by this share of its sweep, as the very end would give SOC away. */
+  private static final double LATEST_END = 0.97;
+
   /** Rests are followed to here, to take in the SOC at which the relaxation methods work. */
   private static final double LAST_REST_SOC = 0.85;
 
@@ -33,6 +36,11 @@ record Span(CaseKind kind, Sweep sweep, int first, int scoredFrom, int last) {
         k++;
       }
       return k;
+    }
+
+    /** The SOC this share of the way through the sweep. */
+    double socAt(double share, double[] soc) {
+      return soc[from] + share * (soc[to - 1] - soc[from]);
     }
   }
 
@@ -65,27 +73,40 @@ record Span(CaseKind kind, Sweep sweep, int first, int scoredFrom, int last) {
       }
       SplittableRandom random = new SplittableRandom(mixed);
       for (int draw = 0; draw < DRAWS; draw++) {
-        window(leg, soc, checkup.soh(), random).ifPresent(spans::add);
+        double opens =
+            sweep.charging() ? random.nextDouble(0.1, 0.3) : random.nextDouble(0.75, 0.95);
+        double moves = random.nextDouble(0.45, 0.55) / checkup.soh();
+        window(CaseKind.WINDOW, leg, soc, opens, moves).ifPresent(spans::add);
       }
       if (sweep.kind() == Sweep.Kind.PULSED && sweep.charging()) {
         rests(trace, leg, samples, soc, random).ifPresent(spans::add);
+      }
+      for (int draw = 0; draw < DRAWS && sweep.charging(); draw++) {
+        double opens = random.nextDouble(0.45, 0.55);
+        double moves = random.nextDouble(0.3, 0.4) / checkup.soh();
+        window(CaseKind.TOP_UP, leg, soc, opens, moves).ifPresent(spans::add);
+      }
+      for (int draw = 0; draw < DRAWS; draw++) {
+        double opens = leg.socAt(random.nextDouble(0.05, 0.55), soc);
+        double moves = random.nextDouble(0.2, 0.4) / checkup.soh();
+        window(CaseKind.ANYWHERE, leg, soc, opens, moves).ifPresent(spans::add);
       }
     }
     return spans;
   }
 
-  private static Optional<Span> window(Leg leg, double[] soc, double soh, SplittableRandom random) {
-    boolean charging = leg.sweep().charging();
-    double opens = charging ? random.nextDouble(0.1, 0.3) : random.nextDouble(0.75, 0.95);
-    double length = random.nextDouble(0.45, 0.55) / soh;
-    int first = leg.reaching(opens, leg.from(), soc);
+  private static Optional<Span> window(
+      CaseKind kind, Leg leg, double[] soc, double opensSoc, double movesSoc) {
+    int first = leg.reaching(opensSoc, leg.from(), soc);
     if (first == leg.to()) {
       return Optional.empty();
     }
-    int last = leg.reaching(soc[first] + (charging ? length : -length), first, soc);
-    return last == leg.to()
+    double endSoc = soc[first] + (leg.sweep().charging() ? movesSoc : -movesSoc);
+    int latest = leg.reaching(leg.socAt(LATEST_END, soc), first, soc) - 1;
+    int last = Math.min(latest, leg.reaching(endSoc, first, soc));
+    return last <= first
         ? Optional.empty()
-        : Optional.of(new Span(CaseKind.WINDOW, leg.sweep(), first, last, last));
+        : Optional.of(new Span(kind, leg.sweep(), first, last, last));
   }
 
   private static Optional<Span> rests(

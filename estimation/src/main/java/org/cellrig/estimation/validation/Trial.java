@@ -47,16 +47,13 @@ final class Trial {
       if (k >= span.scoredFrom()) {
         estimate = estimator.estimate();
         if (estimate.declined() != null) {
-          return declined(name, estimate.declined());
+          return new Outcome(
+              name, on, Estimate.decline(estimate.declined()), Errors.NONE, Errors.NONE);
         }
         soc.add(estimate.soc(), trueSoc[k]);
         soh.add(estimate.soh(), on.soh());
       }
     }
     return new Outcome(name, on, estimate, soc.errors(), soh.errors());
-  }
-
-  Outcome declined(String name, String reason) {
-    return new Outcome(name, on, Estimate.decline(reason), Errors.NONE, Errors.NONE);
   }
 }

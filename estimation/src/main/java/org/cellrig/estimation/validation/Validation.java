@@ -5,19 +5,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.EstimationException;
+import org.cellrig.estimation.Estimator;
 import org.cellrig.estimation.Estimators;
+import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.Start;
 import org.cellrig.estimation.fit.FittedModel;
-import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Samples;
 import org.cellrig.estimation.signal.Trace;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The results of scoring estimators on data that their model has not seen.
@@ -75,6 +77,16 @@ public record Validation(
    */
   public static Validation run(
       List<Findings> findings, Recordings recordings, Settings settings, DoubleConsumer progress) {
+    return run(findings, recordings, settings, List.of(), progress);
+  }
+
+  /** The same, with these entrants scored after the estimators that the settings name. */
+  public static Validation run(
+      List<Findings> findings,
+      Recordings recordings,
+      Settings settings,
+      List<Entrant> others,
+      DoubleConsumer progress) {
     List<Assessment> checkups = Assessment.of(findings);
     boolean byCell =
         checkups.stream()
@@ -88,7 +100,8 @@ public record Validation(
             ? Fold.byCell(checkups, settings.lowestSoh())
             : Fold.byRecording(checkups, settings.lowestSoh());
     Validation result =
-        runFolds(byCell ? Split.CELL : Split.RECORDING, folds, recordings, settings, progress);
+        runFolds(
+            byCell ? Split.CELL : Split.RECORDING, folds, recordings, settings, others, progress);
     long cells = result.cases().stream().map(Case::cell).distinct().count();
     if (cells <= Fold.MOST_SINGLE_CELLS) {
       return result;
@@ -110,13 +123,24 @@ public record Validation(
       Recordings recordings,
       Settings settings,
       DoubleConsumer progress) {
+    return ofModel(model, findings, recordings, settings, List.of(), progress);
+  }
+
+  /** The same, with these entrants scored after the estimators that the settings name. */
+  public static Validation ofModel(
+      FittedModel model,
+      List<Findings> findings,
+      Recordings recordings,
+      Settings settings,
+      List<Entrant> others,
+      DoubleConsumer progress) {
     List<Assessment> checkups = Assessment.of(findings);
     List<Fold> folds = Fold.unseenBy(model, checkups, settings.lowestSoh());
     if (folds.isEmpty() && !Fold.scorable(checkups, settings.lowestSoh()).isEmpty()) {
       throw new EstimationException(
           "nothing to score: the model was fitted on every recording that could be scored");
     }
-    return runFolds(Split.MODEL, folds, recordings, settings, progress);
+    return runFolds(Split.MODEL, folds, recordings, settings, others, progress);
   }
 
   private static Validation runFolds(
@@ -124,12 +148,22 @@ public record Validation(
       List<Fold> folds,
       Recordings recordings,
       Settings settings,
+      List<Entrant> others,
       DoubleConsumer progress) {
+    List<Entrant> entrants =
+        Stream.concat(settings.estimators().stream().map(Installed::new), others.stream()).toList();
+    List<String> names = entrants.stream().map(Entrant::name).toList();
+    if (names.stream().distinct().count() < names.size()) {
+      throw new EstimationException(
+          "two estimators have one name, among " + String.join(", ", names));
+    }
     AtomicInteger done = new AtomicInteger();
     int total = folds.stream().mapToInt(fold -> fold.heldOut().size()).sum();
     Runnable tick = () -> progress.accept(done.incrementAndGet() / (double) total);
     List<Scored> scored =
-        folds.parallelStream().map(fold -> score(fold, recordings, settings, tick)).toList();
+        folds.parallelStream()
+            .map(fold -> score(fold, recordings, settings, entrants, tick))
+            .toList();
     List<Outcome> outcomes =
         scored.stream()
             .flatMap(it -> it.outcomes().stream())
@@ -145,7 +179,7 @@ public record Validation(
     if (warnings.size() == folds.size()) {
       throw new EstimationException("too little data to validate: " + warnings.get(0));
     }
-    return new Validation(settings.estimators(), split, outcomes, warnings);
+    return new Validation(names, split, outcomes, warnings);
   }
 
   /** Whether whole cells were held out, which is the stronger test. */
@@ -155,7 +189,9 @@ public record Validation(
 
   /** The kinds of case that the data held, the most general first. */
   public List<CaseKind> kinds() {
-    return cases().stream().map(Case::kind).distinct().sorted().toList();
+    return CaseKind.MOST_GENERAL_FIRST.stream()
+        .filter(kind -> outcomes.stream().anyMatch(outcome -> outcome.on().kind() == kind))
+        .toList();
   }
 
   public List<Case> cases() {
@@ -172,40 +208,75 @@ public record Validation(
 
   private record Scored(List<Outcome> outcomes, List<String> warnings) {}
 
-  private static Scored score(Fold fold, Recordings recordings, Settings settings, Runnable tick) {
+  /** An estimator on the class path, which needs only the model. */
+  private record Installed(String name) implements Entrant {
+    @Override
+    public Trained train(FittedModel model, List<Findings> training) {
+      return start -> Estimators.create(name, model, start);
+    }
+  }
+
+  private static Scored score(
+      Fold fold, Recordings recordings, Settings settings, List<Entrant> entrants, Runnable tick) {
     Scored scored = new Scored(new ArrayList<>(), new ArrayList<>());
-    CellModel model = null;
+    FittedModel model = null;
     try {
       model = fold.model();
     } catch (EstimationException e) {
       scored.warnings().add("without " + fold.name() + ", " + e.getMessage());
     }
-    for (Fold.HeldOut held : fold.heldOut()) {
-      Findings findings = held.checkup().findings();
-      Samples samples = recordings.load(findings.cell(), findings.number(), held.recording());
-      double[] soc = held.checkup().trueSoc(held.recording(), samples);
-      Start start = Start.cold(held.checkup().newCapacityAh()).with(settings.options());
-      for (Trace trace : findings.traces()) {
-        if (trace.recording() != held.recording()) {
-          continue;
-        }
-        for (Span span : Span.in(held.checkup(), trace, samples, soc, settings.seed())) {
-          Case on = describe(span, trace, held.checkup(), samples, soc, fold.baselineSoh());
-          Trial trial = new Trial(on, span, samples, soc);
-          for (String name : settings.estimators()) {
-            scored.outcomes().add(attempt(trial, name, model, start));
-          }
-        }
+    List<Entrant.Trained> trained = new ArrayList<>();
+    try {
+      for (Entrant entrant : entrants) {
+        trained.add(
+            model == null ? start -> new Unfitted() : entrant.train(model, fold.training()));
       }
-      tick.run();
+      for (Fold.HeldOut held : fold.heldOut()) {
+        Start start = Start.cold(held.checkup().newCapacityAh()).with(settings.options());
+        forEachTrial(
+            fold,
+            held,
+            recordings,
+            settings.seed(),
+            trial -> {
+              for (int k = 0; k < entrants.size(); k++) {
+                scored
+                    .outcomes()
+                    .add(trial.run(entrants.get(k).name(), trained.get(k).start(start)));
+              }
+            });
+        tick.run();
+      }
+    } finally {
+      trained.forEach(Entrant.Trained::close);
     }
     return scored;
   }
 
-  private static Outcome attempt(Trial trial, String name, @Nullable CellModel model, Start start) {
-    return model == null
-        ? trial.declined(name, "no model could be fitted without this data")
-        : trial.run(name, Estimators.create(name, model, start));
+  /** Stands in for every estimator in a fold that has no model. */
+  private static final class Unfitted implements Estimator {
+    @Override
+    public void accept(Sample sample) {}
+
+    @Override
+    public Estimate estimate() {
+      return Estimate.decline("no model could be fitted without this data");
+    }
+  }
+
+  private static void forEachTrial(
+      Fold fold, Fold.HeldOut held, Recordings recordings, long seed, Consumer<Trial> action) {
+    Findings findings = held.checkup().findings();
+    Samples samples = recordings.load(findings.cell(), findings.number(), held.recording());
+    double[] soc = held.checkup().trueSoc(held.recording(), samples);
+    for (Trace trace : findings.traces()) {
+      if (trace.recording() == held.recording()) {
+        for (Span span : Span.in(held.checkup(), trace, samples, soc, seed)) {
+          Case on = describe(span, trace, held.checkup(), samples, soc, fold.baselineSoh());
+          action.accept(new Trial(on, span, samples, soc));
+        }
+      }
+    }
   }
 
   private static Case describe(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
@@ -135,8 +136,8 @@ class ValidationTest {
   @Test
   void drawsThreeWindowsFromEachFullSweepAboveEightyPercent() {
     assertThat(threeCells.byCell()).isTrue();
-    assertThat(threeCells.cases()).hasSize(3 * 3 * 2 * 3);
-    for (Case on : threeCells.cases()) {
+    assertThat(cases(CaseKind.WINDOW)).hasSize(3 * 3 * 2 * 3);
+    for (Case on : cases(CaseKind.WINDOW)) {
       double moved = on.rate() * (on.toS() - on.fromS()) / 3600;
       if (!on.charging()) {
         assertThat(moved).isBetween(0.449, 0.552);
@@ -148,9 +149,62 @@ class ValidationTest {
     assertThat(threeCells.cases().stream().map(Case::soc).distinct().count()).isGreaterThan(45);
   }
 
+  private static List<Case> cases(CaseKind kind) {
+    return threeCells.cases().stream().filter(on -> on.kind() == kind).toList();
+  }
+
+  @Test
+  void topUpsOpenAtHalfChargeAndShortWindowsAnywhere() {
+    assertThat(cases(CaseKind.TOP_UP)).hasSize(3 * 3 * 3).allMatch(Case::charging);
+    assertThat(cases(CaseKind.ANYWHERE)).hasSize(3 * 3 * 2 * 3);
+    for (Case on : cases(CaseKind.TOP_UP)) {
+      assertThat(on.soc()).isBetween(0.45 + 0.3 / on.soh(), 0.97);
+    }
+    for (Case on : cases(CaseKind.ANYWHERE)) {
+      double moved = on.rate() * (on.toS() - on.fromS()) / 3600;
+      if (!on.charging()) {
+        assertThat(moved).isBetween(0.199, 0.402);
+        assertThat(on.soc() + moved / on.soh()).isBetween(0.449, 0.951);
+      }
+    }
+  }
+
+  @Test
+  void anEntrantIsTrainedWithoutTheCellThatScoresIt() {
+    List<String> taught = Collections.synchronizedList(new ArrayList<>());
+    Entrant alwaysNew =
+        new Entrant() {
+          @Override
+          public String name() {
+            return "always-new";
+          }
+
+          @Override
+          public Trained train(FittedModel model, List<Findings> training) {
+            taught.add(String.join("", training.stream().map(Findings::cell).distinct().toList()));
+            return start ->
+                new Estimator() {
+                  @Override
+                  public void accept(Sample sample) {}
+
+                  @Override
+                  public Estimate estimate() {
+                    return Estimate.of(0.5, 0.3, 1, 0.1);
+                  }
+                };
+          }
+        };
+    Validation.Settings none = Validation.Settings.of(List.of());
+    Validation result =
+        Validation.run(findings(CELLS), recordings(CELLS), none, List.of(alwaysNew), done -> {});
+    assertThat(taught).containsExactlyInAnyOrder("AB", "AC", "BC");
+    assertThat(result.score("always-new", on -> true).noBetterThanMeanSoh()).isTrue();
+  }
+
   @Test
   void bayesBeatsTheMeanSoh() {
-    Score score = threeCells.score("bayes", on -> true);
+    Score score = threeCells.score("bayes", on -> on.kind() == CaseKind.WINDOW);
+    assertThat(score.noBetterThanMeanSoh()).isFalse();
     assertThat(score.baselineSohRmse()).isCloseTo(0.08 * Math.sqrt(2.0 / 3), within(0.003));
     assertThat(score.soh().rmse()).isLessThan(0.005);
     assertThat(threeCells.score("coulomb", on -> true).soh().rmse()).isNaN();
@@ -211,7 +265,7 @@ class ValidationTest {
   }
 
   @Test
-  void oneCellIsHeldOutByRecordingWithAllThreeKindsOfCase() {
+  void oneCellIsHeldOutByRecordingWithAllKindsOfCase() {
     Bench drive = new Bench(2, 1, 25, 1);
     for (int k = 0; drive.soc() > 0.3; k++) {
       drive.run(-0.6 + 0.8 * Math.sin(1.7 * k), 3, 1);
@@ -225,7 +279,7 @@ class ValidationTest {
     Validation result =
         validate(List.of(new Checkup("A", 0, tests.stream().map(Bench::recording).toList())), 1);
     assertThat(result.byCell()).isFalse();
-    assertThat(result.kinds()).containsExactly(CaseKind.values());
+    assertThat(result.kinds()).containsExactlyInAnyOrder(CaseKind.values());
     for (Case on : result.cases()) {
       if (on.kind() == CaseKind.REST) {
         assertThat(on.soc()).isBetween(0.85, 0.9);

@@ -77,6 +77,8 @@ public record ValidationJson(
     put(entry, "soc", score.soc());
     put(entry, "soh", score.soh());
     entry.put("baseline_soh_rmse", score.baselineSohRmse());
+    entry.put(
+        "beats_mean_soh", Double.isNaN(score.soh().rmse()) ? null : !score.noBetterThanMeanSoh());
     return entry;
   }
 

@@ -61,15 +61,25 @@ public final class ValidationTables {
     for (CaseKind kind : result.kinds()) {
       Table table = table("Estimator");
       double baseline = Double.NaN;
+      List<String> noBetter = new ArrayList<>();
       for (String estimator : result.estimators()) {
         Score score = result.score(estimator, on -> on.kind() == kind);
         row(table, score, estimator);
         baseline = score.baselineSohRmse();
+        if (score.noBetterThanMeanSoh()) {
+          noBetter.add(estimator);
+        }
       }
       heading(kind.title(), out);
       table.print(out);
       out.println();
       out.println("Always answering the training mean: SOH RMSE " + Table.percent(baseline, 2));
+      if (!noBetter.isEmpty()) {
+        out.println(
+            String.join(", ", noBetter)
+                + (noBetter.size() == 1 ? " does" : " do")
+                + " not beat the mean SOH on these cases.");
+      }
     }
   }
 
@@ -77,7 +87,7 @@ public final class ValidationTables {
   static String group(Case on) {
     String at = Double.isNaN(on.temperatureC()) ? "" : Math.round(on.temperatureC()) + " degC";
     return switch (on.kind()) {
-      case WINDOW -> on.cell();
+      case WINDOW, TOP_UP, ANYWHERE -> on.cell();
       case REST -> (Table.number(on.rate(), 1) + "C " + at).strip();
       case DRIVE -> on.cell() + " " + on.recording();
     };
@@ -102,7 +112,7 @@ public final class ValidationTables {
     }
     String by =
         switch (kind) {
-          case WINDOW -> "Cell";
+          case WINDOW, TOP_UP, ANYWHERE -> "Cell";
           case REST -> "Condition";
           case DRIVE -> "Recording";
         };
