@@ -7,6 +7,7 @@ import org.cellrig.app.internal.cli.Failures;
 import org.cellrig.app.internal.cli.Version;
 import org.cellrig.app.internal.demo.DemoCommand;
 import org.cellrig.app.internal.export.ExportCommand;
+import org.cellrig.app.internal.export.ModesCommand;
 import org.cellrig.app.internal.files.ImportCommand;
 import org.cellrig.app.internal.files.InspectCommand;
 import org.cellrig.app.internal.instruments.EmulateCommand;
@@ -41,11 +42,27 @@ import picocli.CommandLine.ScopeType;
     footerHeading = "%nExample:%n",
     footer = "  cellrig demo",
     subcommands = {
-      DemoCommand.class, InitCommand.class, CheckCommand.class, ProbeCommand.class,
-      RunCommand.class, StatusCommand.class, PauseCommand.class, ResumeCommand.class,
-      StopCommand.class, EmulateCommand.class, InspectCommand.class, ImportCommand.class,
-      FitCommand.class, EstimateCommand.class, ValidateCommand.class, StudyCommand.class,
-      ReportCommand.class, ExportCommand.class, ServeCommand.class, CollectCommand.class
+      DemoCommand.class,
+      InitCommand.class,
+      CheckCommand.class,
+      ProbeCommand.class,
+      RunCommand.class,
+      StatusCommand.class,
+      PauseCommand.class,
+      ResumeCommand.class,
+      StopCommand.class,
+      EmulateCommand.class,
+      InspectCommand.class,
+      ImportCommand.class,
+      FitCommand.class,
+      EstimateCommand.class,
+      ValidateCommand.class,
+      StudyCommand.class,
+      ReportCommand.class,
+      ModesCommand.class,
+      ExportCommand.class,
+      ServeCommand.class,
+      CollectCommand.class
     })
 public final class Main {
   private Main() {}

@@ -9,6 +9,7 @@ import org.cellrig.estimation.Sample;
 import org.cellrig.store.StoredRecording;
 import org.cellrig.store.StoredStep;
 import org.cellrig.store.StudyReader;
+import org.cellrig.store.internal.tables.Csv;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -14,6 +14,7 @@ import org.cellrig.estimation.signal.Sweep;
 import org.cellrig.estimation.signal.Trace;
 import org.cellrig.store.StoredCheckup;
 import org.cellrig.store.StudyReader;
+import org.cellrig.store.internal.tables.Csv;
 import org.jspecify.annotations.Nullable;
 
 /**

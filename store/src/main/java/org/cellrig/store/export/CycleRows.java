@@ -8,6 +8,7 @@ import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.signal.ChargeCounter;
 import org.cellrig.store.StoredRecording;
 import org.cellrig.store.StudyReader;
+import org.cellrig.store.internal.tables.Csv;
 import org.jspecify.annotations.Nullable;
 
 /** Sums up each cycle of a recording. All its charging counts as one charge, CC and CV alike. */

@@ -22,7 +22,7 @@ public final class Destination implements AutoCloseable {
   private final Map<Path, Path> drafts = new LinkedHashMap<>();
 
   /** Fills a file. */
-  interface Content {
+  public interface Content {
     void writeTo(Writer out) throws IOException;
   }
 
@@ -32,7 +32,8 @@ public final class Destination implements AutoCloseable {
     this.replace = replace;
   }
 
-  void write(Path file, Content content) {
+  /** Adds a file to the export. */
+  public void write(Path file, Content content) {
     try {
       check(file);
       Path folder = file.toAbsolutePath().getParent();

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.cellrig.store.StoredRecording;
 import org.cellrig.store.StudyReader;
+import org.cellrig.store.internal.tables.Csv;
 
 /** Writes a study's samples and summaries as CSV. */
 public final class StudyExport {

@@ -9,6 +9,7 @@ import java.util.function.ToDoubleFunction;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.fit.Range;
 import org.cellrig.estimation.model.Circuit;
+import org.cellrig.store.internal.tables.Csv;
 
 /** The model at one SOH as parameters of PyBaMM's Thevenin model, with a script that loads them. */
 public final class TheveninTables {

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.Quantities;
@@ -100,9 +101,7 @@ public final class ExportCommand implements Callable<Integer> {
     checkFlags();
     List<Path> inputs = new ArrayList<>();
     if (database != null) {
-      for (String suffix : List.of("", "-wal", "-shm", ".lock")) {
-        inputs.add(Path.of(database + suffix));
-      }
+      inputs.addAll(filesOf(database));
     }
     if (model != null) {
       inputs.add(model);
@@ -124,6 +123,22 @@ public final class ExportCommand implements Callable<Integer> {
     }
     output.json(new Result(files, warnings));
     return 0;
+  }
+
+  /** A database and the files that belong to it. */
+  static List<Path> filesOf(Path database) {
+    return Stream.of("", "-wal", "-shm", ".lock").map(it -> Path.of(database + it)).toList();
+  }
+
+  /** The cells that {@code --cell} named, or all if it named none. */
+  static List<String> chosenCells(StudyReader study, Path file, List<String> named) {
+    List<String> known = study.cells().stream().map(Entry.CellAdded::cell).toList();
+    for (String cell : named) {
+      refuse(
+          !known.contains(cell),
+          file + " has no cell '" + cell + "'. It has " + String.join(", ", known));
+    }
+    return named.isEmpty() ? known : named;
   }
 
   private void checkFlags() {
@@ -180,13 +195,7 @@ public final class ExportCommand implements Callable<Integer> {
 
   private void exportStudy(Path file, Destination destination) {
     try (StudyReader study = StudyReader.open(file)) {
-      List<String> known = study.cells().stream().map(Entry.CellAdded::cell).toList();
-      for (String cell : cells) {
-        refuse(
-            !known.contains(cell),
-            file + " has no cell '" + cell + "'. It has " + String.join(", ", known));
-      }
-      StudyExport export = new StudyExport(study, cells.isEmpty() ? known : cells, destination);
+      StudyExport export = new StudyExport(study, chosenCells(study, file, cells), destination);
       if (checkups != null) {
         warnings.addAll(export.checkups(checkups));
       }

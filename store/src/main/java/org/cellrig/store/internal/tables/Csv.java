@@ -1,4 +1,4 @@
-package org.cellrig.store.export;
+package org.cellrig.store.internal.tables;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,20 +10,20 @@ import org.cellrig.store.files.CsvText;
 import org.jspecify.annotations.Nullable;
 
 /** Rows of CSV in which text stays text, and an unknown number is an empty field. */
-final class Csv {
+public final class Csv {
   private static final MathContext DIGITS = new MathContext(9);
 
   private final Writer out;
   private final StringBuilder line = new StringBuilder();
   private boolean begun;
 
-  Csv(Writer out, String... headings) {
+  public Csv(Writer out, String... headings) {
     this.out = out;
     row((Object[]) headings);
   }
 
   /** A table of names for Excel, which takes a file without a byte order mark for a code page. */
-  static Csv forSpreadsheet(Writer out, Iterable<String> names, String... headings)
+  public static Csv forSpreadsheet(Writer out, Iterable<String> names, String... headings)
       throws IOException {
     if (String.join("", names).chars().anyMatch(c -> c > '~')) {
       out.write('\ufeff');
@@ -32,7 +32,7 @@ final class Csv {
   }
 
   /** A row of texts, whole numbers, nulls, and doubles, which get nine significant digits. */
-  void row(@Nullable Object... values) {
+  public void row(@Nullable Object... values) {
     for (Object value : values) {
       if (value instanceof Double number) {
         field().append(Double.isFinite(number) ? plain(number) : "");
@@ -49,12 +49,12 @@ final class Csv {
     return new BigDecimal(number, DIGITS).stripTrailingZeros().toPlainString();
   }
 
-  void text(String text) {
+  public void text(String text) {
     field().append(text.isEmpty() ? "" : CSVFormat.DEFAULT.format(CsvText.protect(text)));
   }
 
   /** A number to so many decimals, less trailing zeros. It is on the path of every sample. */
-  void fixed(double value, int decimals) {
+  public void fixed(double value, int decimals) {
     field();
     if (!Double.isFinite(value)) {
       return;
@@ -74,7 +74,7 @@ final class Csv {
     }
   }
 
-  void end() {
+  public void end() {
     try {
       out.append(line.append('\n'));
     } catch (IOException e) {
