@@ -1,7 +1,10 @@
 package org.cellrig.labconfig;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -15,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param checkup the tests of one checkup in order; each becomes a recording
  * @param estimators the names of those that run live; none means the default one
  * @param sources the text of every file that it was read from, by path relative to the campaign
+ * @param groups none where all its cells follow one plan. Otherwise {@code cells} has those of
+ *     every group, the plan here is that of the first, and {@link #planOf} gives each cell's own.
  */
 public record Campaign(
     String name,
@@ -27,16 +32,83 @@ public record Campaign(
     FollowedCheckups followedCheckups,
     Logging logging,
     List<String> estimators,
-    Map<String, String> sources) {
+    Map<String, String> sources,
+    List<Group> groups) {
   public Campaign {
     cells = List.copyOf(cells);
     checkup = List.copyOf(checkup);
     estimators = List.copyOf(estimators);
     sources = Map.copyOf(sources);
+    groups = List.copyOf(groups);
   }
 
-  /** A cell on its channel. */
-  public record Cell(String name, Lab.ChannelSpec channel) {}
+  /** A campaign whose cells all follow one plan. */
+  public Campaign(
+      String name,
+      Lab lab,
+      CellType cellType,
+      List<Cell> cells,
+      @Nullable Aging aging,
+      List<Test> checkup,
+      Ending end,
+      FollowedCheckups followedCheckups,
+      Logging logging,
+      List<String> estimators,
+      Map<String, String> sources) {
+    this(
+        name,
+        lab,
+        cellType,
+        cells,
+        aging,
+        checkup,
+        end,
+        followedCheckups,
+        logging,
+        estimators,
+        sources,
+        List.of());
+  }
+
+  /** The campaign as one of its cells has it: with the cells, cell type and tests of its group. */
+  public Campaign planOf(Cell cell) {
+    return groups.stream()
+        .filter(group -> Objects.equals(group.name(), cell.group()))
+        .map(Group::plan)
+        .findFirst()
+        .orElse(this);
+  }
+
+  /** The plan of each group, or this campaign if it has none. */
+  public List<Campaign> plans() {
+    return groups.isEmpty() ? List.of(this) : groups.stream().map(Group::plan).toList();
+  }
+
+  /**
+   * Cells that share a condition of the study.
+   *
+   * @param name null for the cells that stand outside {@code groups} in the file
+   */
+  public record Group(@Nullable String name, Campaign plan) {}
+
+  /**
+   * A cell on its channel.
+   *
+   * @param properties whatever the file says about it, such as its serial number or mass
+   */
+  public record Cell(
+      String name,
+      Lab.ChannelSpec channel,
+      @Nullable String group,
+      Map<String, String> properties) {
+    public Cell {
+      properties = Collections.unmodifiableMap(new LinkedHashMap<>(properties));
+    }
+
+    public Cell(String name, Lab.ChannelSpec channel) {
+      this(name, channel, null, Map.of());
+    }
+  }
 
   /**
    * A protocol at a temperature.
@@ -47,9 +119,25 @@ public record Campaign(
 
   /**
    * The aging between two checkups. One pass of the test's protocol is one cycle, and a checkup
-   * follows the cycle in which either interval is reached.
+   * follows the cycle in which any interval is reached.
+   *
+   * @param everyAh the interval as charge in plus charge out. Equivalent cycles are turned into
+   *     this.
+   * @param before runs once after each checkup, ahead of the first cycle
+   * @param storeAtSoc for calendar aging: {@code before} brings the cell to this SOC, and the test
+   *     is one rest of {@code everyS}, which is no cycle
    */
-  public record Aging(Test test, OptionalInt everyCycles, OptionalDouble everyS) {}
+  public record Aging(
+      Test test,
+      OptionalInt everyCycles,
+      OptionalDouble everyS,
+      OptionalDouble everyAh,
+      @Nullable Test before,
+      OptionalDouble storeAtSoc) {
+    public Aging(Test test, OptionalInt everyCycles, OptionalDouble everyS) {
+      this(test, everyCycles, everyS, OptionalDouble.empty(), null, OptionalDouble.empty());
+    }
+  }
 
   /**
    * A cell ends after the first checkup at which any of these holds. Reaching the cycles or the

@@ -4,12 +4,10 @@ import static org.cellrig.protocols.text.Dimension.FRACTION;
 import static org.cellrig.protocols.text.Dimension.TIME;
 import static org.cellrig.protocols.text.Dimension.VOLTAGE;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +18,9 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.cellrig.labconfig.internal.ChamberSharing;
 import org.cellrig.protocols.FileFormatException;
+import org.cellrig.protocols.Protocol;
 import org.cellrig.protocols.parser.ProtocolReader;
 import org.cellrig.protocols.text.Fields;
 import org.cellrig.protocols.text.Sources;
@@ -33,67 +33,168 @@ import org.cellrig.protocols.text.Value;
  */
 public final class CampaignFile {
   private static final double LONGEST_SAMPLE_PERIOD_S = 60;
-  private static final String CELLS_EXAMPLE = "{cell-1: ch1, cell-2: ch2}";
+
   private static final Pattern RANGE = Pattern.compile("(\\d{1,5})(?: *- *(\\d{1,5}))?");
 
   private CampaignFile() {}
 
   /** Reads it, and refuses an estimator that is not among these. */
   public static Campaign read(Path file, Collection<String> estimators) {
+    return read(file, new Sources(file), estimators);
+  }
+
+  /** The same through these sources, which may hold the files as they were at an earlier run. */
+  public static Campaign read(Path file, Sources sources, Collection<String> estimators) {
+    Value root = Value.parse(sources.read(file));
+    Fields fields = fields(root);
+    Path labFile = labFile(fields, root, sources);
+    List<GroupSection> sections = GroupSection.all(fields);
+    List<Function<Map<String, String>, Campaign>> plans = new ArrayList<>();
+    CellSection cells = new CellSection();
+    CellTypeNames typeNames = new CellTypeNames();
+    for (GroupSection group : sections) {
+      CellType type =
+          typeNames.distinct(
+              CellTypeSection.read(group.required("cell_type", CellTypeSection.EXAMPLE)));
+      Bench bench = LabFile.read(labFile, sources, type.capacityAh());
+      BenchCheck check = new BenchCheck(bench, type, cells.read(group, bench));
+      check.channels();
+      plans.add(
+          plan(
+              fields.optional("name").map(Value::text).orElse(stem(file)),
+              fields,
+              group,
+              check,
+              new ProtocolReader(sources, CellTypeSection.ratings(type)),
+              estimators));
+    }
+    Map<String, String> texts = sources.texts();
+    List<Campaign.Group> groups = new ArrayList<>();
+    for (int index = 0; index < plans.size(); index++) {
+      groups.add(new Campaign.Group(sections.get(index).name(), plans.get(index).apply(texts)));
+    }
+    Campaign first = groups.get(0).plan();
+    Optional<Value> grouped = fields.optional("groups");
+    if (grouped.isEmpty()) {
+      return first;
+    }
+    ChamberSharing.conflict(groups.stream().map(Campaign.Group::plan).toList())
+        .ifPresent(
+            cause -> {
+              throw grouped.get().error(cause);
+            });
+    return new Campaign(
+        first.name(),
+        first.lab(),
+        first.cellType(),
+        groups.stream().flatMap(group -> group.plan().cells().stream()).toList(),
+        first.aging(),
+        first.checkup(),
+        first.end(),
+        first.followedCheckups(),
+        first.logging(),
+        first.estimators(),
+        texts,
+        groups);
+  }
+
+  /** The lab file that a campaign file names. */
+  public static Path labOf(Path file) {
     Sources sources = new Sources(file);
     Value root = Value.parse(sources.read(file));
+    return labFile(fields(root), root, sources);
+  }
+
+  /** Reads one more protocol for a cell, with the checks that the campaign's own have passed. */
+  public static Campaign.Test readTest(
+      Campaign campaign, Campaign.Cell cell, String protocol, Sources sources) {
+    CellType type = campaign.planOf(cell).cellType();
+    Value name = Value.parse(new TextFile("test", "'" + protocol.replace("'", "''") + "'"));
+    Protocol read =
+        new ProtocolReader(sources, CellTypeSection.ratings(type)).named(name, Optional.empty());
+    new BenchCheck(new Bench(campaign.lab(), Map.of(), Map.of()), type, List.of(cell))
+        .protocol(read, name.place());
+    return new Campaign.Test(read, OptionalDouble.empty(), 0);
+  }
+
+  private static Fields fields(Value root) {
     if (root.entries("'name: my-study'").containsKey("instruments")) {
       throw root.error("this is a lab file. Give the campaign file that names it");
     }
-    Fields fields =
-        root.fields(
-            "name",
-            "lab",
-            "cell_type",
-            "cells",
-            "aging",
-            "checkup",
-            "end",
-            "followed_checkups",
-            "logging",
-            "estimators");
-    CellType type = CellTypeSection.read(fields.required("cell_type", CellTypeSection.EXAMPLE));
-    Bench bench = LabFile.read(labFile(fields, root, sources), sources, type.capacityAh());
-    List<Campaign.Cell> cells = cells(fields.required("cells", CELLS_EXAMPLE), bench);
-    BenchCheck check = new BenchCheck(bench, type, cells);
-    check.channels();
+    return root.fields(
+        "name",
+        "lab",
+        "cell_type",
+        "cells",
+        "groups",
+        "aging",
+        "checkup",
+        "end",
+        "followed_checkups",
+        "logging",
+        "estimators");
+  }
 
-    TestSections tests =
-        new TestSections(new ProtocolReader(sources, CellTypeSection.ratings(type)), check);
-    Optional<Value> aging = fields.optional("aging");
+  /** Checks one group's plan. It is whole once every group's files have been read. */
+  private static Function<Map<String, String>, Campaign> plan(
+      String name,
+      Fields fields,
+      GroupSection group,
+      BenchCheck check,
+      ProtocolReader protocols,
+      Collection<String> estimators) {
+    TestSections tests = new TestSections(protocols, check);
+    Optional<Value> agingSection = group.optional("aging");
+    boolean ages = agingSection.isPresent();
     Optional<Value> checkup =
-        check.driven().isEmpty() && aging.isEmpty()
-            ? fields.optional("checkup")
-            : Optional.of(fields.required("checkup", TestSections.CHECKUP_EXAMPLE));
+        check.driven().isEmpty() && !ages
+            ? group.optional("checkup")
+            : Optional.of(group.required("checkup", TestSections.CHECKUP_EXAMPLE));
     List<Campaign.Test> checkupTests =
-        checkup.map(section -> tests.checkup(section, aging.isPresent())).orElse(List.of());
-    Optional<Value> end =
-        aging.isPresent()
-            ? Optional.of(fields.required("end", "{soh_below: 80%}"))
-            : fields.optional("end");
-    return new Campaign(
-        fields.optional("name").map(Value::text).orElse(stem(file)),
-        bench.lab(),
-        type,
-        cells,
-        aging
-            .map(section -> tests.aging(section, checkup.orElseThrow(), checkupTests))
+        checkup
+            .map(section -> tests.checkup(section, ages || group.name() != null))
+            .orElse(List.of());
+    Optional<Value> endSection =
+        ages ? Optional.of(group.required("end", "{soh_below: 80%}")) : group.optional("end");
+    Campaign.Aging aging =
+        agingSection
+            .map(
+                section ->
+                    new AgingSection(tests).read(section, checkup.orElseThrow(), checkupTests))
             .filter(checked -> !check.driven().isEmpty())
-            .orElse(null),
-        checkupTests,
-        ending(end),
-        followedCheckups(fields.optional("followed_checkups")),
-        logging(fields.optional("logging"), type, check.shortestPeriodS()),
+            .orElse(null);
+    Campaign.Ending end = ending(endSection);
+    if (aging != null
+        && aging.storeAtSoc().isPresent()
+        && end.sohBelow().isEmpty()
+        && end.checkups().isEmpty()
+        && end.durationS().isEmpty()) {
+      throw endSection
+          .orElseThrow()
+          .error(
+              "a stored cell does no cycles, so it would never end. Add duration, checkups or soh_below");
+    }
+    Campaign.FollowedCheckups followed = followedCheckups(fields.optional("followed_checkups"));
+    Campaign.Logging logging =
+        logging(group.optional("logging"), check.type(), check.shortestPeriodS());
+    List<String> live =
         items(fields.optional("estimators")).stream()
-            .map(name -> name.choice("estimator", estimators))
+            .map(item -> item.choice("estimator", estimators))
             .distinct()
-            .toList(),
-        sources.texts());
+            .toList();
+    return texts ->
+        new Campaign(
+            name,
+            check.bench().lab(),
+            check.type(),
+            check.cells(),
+            aging,
+            checkupTests,
+            end,
+            followed,
+            logging,
+            live,
+            texts);
   }
 
   private static String stem(Path file) {
@@ -105,30 +206,13 @@ public final class CampaignFile {
     Value at = named.orElse(root);
     Path file =
         TextFile.resolve(sources.folder(), named.map(Value::text).orElse("lab.yaml"), at.place());
-    if (!Files.isRegularFile(file)) {
+    if (!sources.has(file)) {
       throw at.error(
           "there is no lab file "
               + file
               + ". Name it from the campaign's folder, as in lab: lab.yaml");
     }
     return file;
-  }
-
-  private static List<Campaign.Cell> cells(Value section, Bench bench) {
-    List<Campaign.Cell> cells = new ArrayList<>();
-    Map<String, String> cellOnChannel = new HashMap<>();
-    for (Value entry : section.entries(CELLS_EXAMPLE).values()) {
-      String channel = entry.choice("channel", bench.channelEntries().keySet());
-      String other = cellOnChannel.put(channel, entry.key());
-      if (other != null) {
-        throw entry.error("channel '" + channel + "' holds cell '" + other + "' already");
-      }
-      cells.add(new Campaign.Cell(entry.key(), bench.channel(channel)));
-    }
-    if (cells.isEmpty()) {
-      throw section.error("there are none. Example: cells: " + CELLS_EXAMPLE);
-    }
-    return cells;
   }
 
   private static Campaign.Ending ending(Optional<Value> section) {

@@ -14,6 +14,13 @@ final class CellTypeSection {
   static final String EXAMPLE = "{capacity: 5 Ah, cutoffs: {...}, trip_limits: {...}}";
 
   private static final double TAPER_C_RATE = 0.05;
+
+  /** Polyolefin separators melt from 130 degC. Solid-state cells are tested up to about this. */
+  private static final double HOTTEST_C = 150;
+
+  private static final double COLDEST_C = -100;
+  private static final int MOST_C_RATE = 1000;
+
   private static final double MAX_RISE_C_PER_MIN = 10;
 
   private CellTypeSection() {}
@@ -93,6 +100,27 @@ final class CellTypeSection {
     }
     if (trip.maxVoltageV() > 2 * fullV) {
       throw maxVoltage.error("this is more than twice 'full', so it would protect nothing");
+    }
+    if (trip.minVoltageV() < 0) {
+      throw minVoltage.error("this is below 0 V, so it would not even notice a reversed cell");
+    }
+    if (trip.maxTemperatureC() > HOTTEST_C) {
+      throw maxTemperature.error(
+          "a cell is on fire long before this, so it would protect nothing. The most is "
+              + TEMPERATURE.format(HOTTEST_C));
+    }
+    if (trip.minTemperatureC() < COLDEST_C) {
+      throw fields
+          .required("min_temperature", "")
+          .error(
+              "no chamber gets this cold, so it would protect nothing. The least is "
+                  + TEMPERATURE.format(COLDEST_C));
+    }
+    if (Math.max(trip.maxChargeA(), trip.maxDischargeA()) > MOST_C_RATE * capacityAh) {
+      throw entry.error(
+          "a current limit of over "
+              + MOST_C_RATE
+              + "C would protect nothing. Check its unit, and that of the capacity");
     }
     if (trip.maxTemperatureC() <= trip.minTemperatureC()) {
       throw maxTemperature.error("this must be above min_temperature");

@@ -45,7 +45,7 @@ final class ChannelSection {
             "schedule",
             "stop_on_limit");
     return new Lab.ChannelSpec(
-        entry.key(),
+        CellSection.name(entry),
         fields.required("instrument", "cycler").choice("instrument", cyclers),
         fields.optional("channel").map(Value::text).orElse("1"),
         fields.optional("chamber").map(name -> name.choice("chamber", chambers)).orElse(null),

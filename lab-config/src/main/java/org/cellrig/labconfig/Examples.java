@@ -25,7 +25,9 @@ public final class Examples {
     /** A short campaign of three cells. */
     STARTER,
     /** The campaign of Jiang, Shi and Moura, arXiv:2408.01127. */
-    PAPER
+    PAPER,
+    /** A test matrix in one chamber: two rates, an SOC window and a stored cell. */
+    MATRIX
   }
 
   private Examples() {}

@@ -81,7 +81,7 @@ record InstrumentSection(Value entry, Driver driver, Fields fields) {
 
   private InstrumentConfig config(List<String> channels, boolean followed) {
     return new InstrumentConfig(
-        entry.key(), driver.name(), address(), channels, followed, settings());
+        CellSection.name(entry), driver.name(), address(), channels, followed, settings());
   }
 
   private String address() {

@@ -7,19 +7,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.cellrig.protocols.Protocol;
-import org.cellrig.protocols.Step;
 import org.cellrig.protocols.parser.ProtocolReader;
 import org.cellrig.protocols.text.Fields;
-import org.cellrig.protocols.text.Tokens;
 import org.cellrig.protocols.text.Value;
 
-/**
- * The {@code checkup} and {@code aging} of a campaign file, each test checked against the bench.
- */
+/** The {@code checkup} of a campaign file, each test checked against the bench. */
 record TestSections(ProtocolReader protocols, BenchCheck bench) {
   static final String CHECKUP_EXAMPLE = "{every: 50 cycles, tests: [incremental-ocv, hppc]}";
 
@@ -28,7 +21,6 @@ record TestSections(ProtocolReader protocols, BenchCheck bench) {
   private static final String[] TEST_KEYS = {
     "protocol", "with", "steps", "name", "temperature", "soak"
   };
-  private static final Pattern CYCLES = Pattern.compile("(?i)([1-9]\\d{0,8}) *cycles?");
 
   /** Every test at the first temperature, then every test at the next. */
   List<Campaign.Test> checkup(Value section, boolean hasAging) {
@@ -57,38 +49,7 @@ record TestSections(ProtocolReader protocols, BenchCheck bench) {
     return tests;
   }
 
-  Campaign.Aging aging(Value section, Value checkup, List<Campaign.Test> checkupTests) {
-    Campaign.Test test = test(section, Optional.empty(), Optional.empty(), false);
-    if (setsTemperature(test) && !setsTemperature(checkupTests.get(0))) {
-      throw checkup.error(
-          "aging changes the chamber's temperature, so checkups would not compare unless they set"
-              + " their own. Example: temperature: 25 degC");
-    }
-    Value every = checkupFields(checkup).required("every", "50 cycles");
-    OptionalInt cycles = OptionalInt.empty();
-    OptionalDouble timeS = OptionalDouble.empty();
-    String example = "expected '50 cycles', '14 days' or '50 cycles or 14 days'";
-    for (String part : every.text().split("(?i) or ", -1)) {
-      Matcher count = CYCLES.matcher(part.strip());
-      if (count.matches() && cycles.isEmpty()) {
-        cycles = OptionalInt.of(Integer.parseInt(count.group(1)));
-      } else if (timeS.isEmpty()) {
-        Tokens tokens = new Tokens(part, cause -> every.error(example));
-        timeS = OptionalDouble.of(tokens.positive(TIME).value());
-        tokens.expectEnd();
-      } else {
-        throw every.error(example);
-      }
-    }
-    return new Campaign.Aging(test, cycles, timeS);
-  }
-
-  private static boolean setsTemperature(Campaign.Test test) {
-    return test.temperatureC().isPresent()
-        || Step.leaves(test.protocol().steps()).stream().anyMatch(Step.Chamber.class::isInstance);
-  }
-
-  private static Fields checkupFields(Value section) {
+  static Fields checkupFields(Value section) {
     return section.fields("tests", "every", "temperature", "soak");
   }
 
@@ -108,7 +69,7 @@ record TestSections(ProtocolReader protocols, BenchCheck bench) {
         fields.optional("soak").or(() -> soak));
   }
 
-  private Protocol protocol(Value item, Fields fields) {
+  Protocol protocol(Value item, Fields fields) {
     Optional<String> name = fields.optional("name").map(Value::text);
     Optional<Value> steps = fields.optional("steps");
     if (steps.isEmpty()) {
@@ -123,7 +84,7 @@ record TestSections(ProtocolReader protocols, BenchCheck bench) {
         name.orElse(item.key().equals("aging") ? "aging" : "test"), steps.get());
   }
 
-  private Campaign.Test checked(
+  Campaign.Test checked(
       Protocol protocol, Value item, Optional<Value> temperature, Optional<Value> soak) {
     bench.protocol(protocol, item.place());
     if (temperature.isEmpty()) {

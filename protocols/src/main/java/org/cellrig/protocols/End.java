@@ -31,4 +31,9 @@ public sealed interface End {
 
   /** The lower cut-off is reached; in a step that holds it, the current has also tapered. */
   record Empty() implements End {}
+
+  /**
+   * A person has resumed the cell. It ends a rest whose sentence says what that person is to do.
+   */
+  record Resumed() implements End {}
 }

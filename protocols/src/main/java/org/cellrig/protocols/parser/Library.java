@@ -1,6 +1,5 @@
 package org.cellrig.protocols.parser;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -118,7 +117,7 @@ final class Library {
   private Optional<Path> find(List<String> names, Path from, Place place) {
     return List.of(from, sources.folder(), sources.folder().resolve("protocols")).stream()
         .flatMap(folder -> names.stream().map(name -> TextFile.resolve(folder, name, place)))
-        .filter(Files::isRegularFile)
+        .filter(sources::has)
         .findFirst();
   }
 

@@ -125,7 +125,7 @@ public final class ProtocolReader {
             "this belongs inside 'repeat:', indented further. Example: - repeat: {times: 3, steps: "
                 + STEPS_EXAMPLE
                 + "}");
-      } else if (entry.key().matches("(?is)(charge|discharge|hold|rest|follow|set)\\b.*")) {
+      } else if (entry.key().matches("(?is)(charge|discharge|hold|rest|follow|set|wait)\\b.*")) {
         throw new FileFormatException(
             entry.place(), "a step is a sentence with no colon. Example: - Rest for 10 minutes");
       }

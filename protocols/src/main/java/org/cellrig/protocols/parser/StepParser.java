@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.cellrig.protocols.Drive;
 import org.cellrig.protocols.End;
 import org.cellrig.protocols.FileFormatException;
@@ -25,6 +26,8 @@ import org.cellrig.protocols.text.Tokens;
 
 /** Parses one sentence by recursive descent. The grammar is in docs/protocols.md. */
 final class StepParser {
+  private static final Pattern WAIT = Pattern.compile("(?is)wait\\s+for\\s+a\\s+person\\b.*");
+
   private final String text;
   private final Place place;
   private final Ratings cell;
@@ -52,6 +55,15 @@ final class StepParser {
       Place place,
       Ratings cell,
       Function<ProfileFile.Request, Drive.Profile> profiles) {
+    if (WAIT.matcher(text).matches()) {
+      // What follows is for the person to read, so it is not parsed.
+      return new Step.Cell(
+          Tokens.bounded(text, cause -> new FileFormatException(place, cause)),
+          new Drive.Rest(),
+          List.of(new End.Resumed()),
+          OptionalDouble.empty(),
+          place);
+    }
     StepParser parser = new StepParser(text, place, cell, profiles);
     Step step = parser.step();
     new StepCheck(cell, parser::error).check(step);
@@ -59,6 +71,10 @@ final class StepParser {
   }
 
   private Step step() {
+    if (tokens.sees("Wait")) {
+      example = "Wait for a person to move the cell to the other chamber";
+      throw error("this waits for 'cellrig resume'. To wait for a time, write 'Rest for 1 hour'");
+    }
     String verb = tokens.expect("Charge", "Discharge", "Hold", "Rest", "Follow", "Set");
     if (verb.equals("Set")) {
       return chamber();

@@ -39,7 +39,7 @@ public final class Fields {
             () -> whole.error("'" + key + "' is missing. Example: " + key + ": " + example));
   }
 
-  private static String plain(String key) {
+  static String plain(String key) {
     return key.toLowerCase(Locale.ROOT).replace('-', '_').replace(' ', '_');
   }
 }

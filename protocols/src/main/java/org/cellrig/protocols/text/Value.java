@@ -1,5 +1,6 @@
 package org.cellrig.protocols.text;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -98,6 +99,46 @@ public final class Value {
       }
     }
     return entries;
+  }
+
+  /**
+   * This value laid over another, key by key and at every depth. Anything but two mappings is
+   * simply this value.
+   *
+   * @param dropped keys of the other's top level that are not taken over
+   */
+  public Value over(Value base, Collection<String> dropped) {
+    return new Value(overlay(base.node, node, dropped), key, place);
+  }
+
+  private static Node overlay(Node base, Node top, Collection<String> dropped) {
+    if (!(base instanceof MappingNode under) || !(top instanceof MappingNode upper)) {
+      return top;
+    }
+    Map<String, NodeTuple> inherited = new LinkedHashMap<>();
+    List<NodeTuple> merged = new ArrayList<>();
+    for (NodeTuple entry : under.getValue()) {
+      if (inherited.putIfAbsent(keyOf(entry), entry) != null) {
+        // Kept, so that a key which is given twice is still refused.
+        merged.add(entry);
+      }
+    }
+    inherited.keySet().removeAll(dropped);
+    for (NodeTuple entry : upper.getValue()) {
+      NodeTuple was = inherited.remove(keyOf(entry));
+      merged.add(
+          was == null
+              ? entry
+              : new NodeTuple(
+                  entry.getKeyNode(),
+                  overlay(was.getValueNode(), entry.getValueNode(), List.of())));
+    }
+    merged.addAll(inherited.values());
+    return new MappingNode(upper.getTag(), merged, upper.getFlowStyle());
+  }
+
+  private static String keyOf(NodeTuple entry) {
+    return entry.getKeyNode() instanceof ScalarNode name ? Fields.plain(name.getValue()) : "";
   }
 
   /** The values under known keys. Any other key is an error. */

@@ -24,7 +24,7 @@ public final class InitCommand implements Runnable {
       paramLabel = "NAME",
       description =
           "starter (the default): three cells, a few cycles. paper: six cells at three"
-              + " temperatures and three C-rates, to 75 %% SOH.")
+              + " temperatures and three C-rates, to 75 %% SOH. matrix: groups of cycled, window-cycled and stored cells.")
   private Examples.Kind example = Examples.Kind.STARTER;
 
   @Spec private CommandSpec command;
