@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.store.internal.checkups.CheckupAnalysis;
+import org.cellrig.store.internal.entries.StoredRows;
 import org.cellrig.store.internal.entries.StudyWriter;
 import org.cellrig.store.internal.format.ReadConnection;
 
@@ -80,7 +81,7 @@ public final class Study implements AutoCloseable {
 
   /** The highest recording id in use, or 0. */
   public long lastRecordingId() {
-    return reader.read(source -> source.number("SELECT max(id) FROM recording"));
+    return reader.read(source -> source.number(StoredRows.LAST_RECORDING_ID));
   }
 
   public Optional<Entry.RunStarted> lastRun() {

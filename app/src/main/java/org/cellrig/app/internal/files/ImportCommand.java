@@ -18,6 +18,9 @@ import org.cellrig.store.Import;
 import org.cellrig.store.StoredCheckup;
 import org.cellrig.store.StudyReader;
 import org.cellrig.store.files.Manifest;
+import org.cellrig.store.internal.imports.CellFacts;
+import org.cellrig.store.internal.imports.FileImport;
+import org.cellrig.store.internal.split.SplitImport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,10 +33,13 @@ import picocli.CommandLine.Parameters;
     description = "Stores cycler files in a study: all of them, or none.",
     footer = {
       "  cellrig import capacity.csv hppc.xlsx --cell A1 --checkup 0 --db lab.db",
+      "  cellrig import whole-life.csv --cell A1 --split --db lab.db",
       "  cellrig import --manifest manifest.csv --db lab.db"
     })
 public final class ImportCommand implements Runnable {
-  @Parameters(paramLabel = "FILE", description = "Exports of one cell at one age.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "Exports of one cell: at one age, or with --split its whole life.")
   private List<Path> files = List.of();
 
   @Option(names = "--cell", paramLabel = "NAME", description = "The cell that the files are of.")
@@ -68,20 +74,63 @@ public final class ImportCommand implements Runnable {
       description = "The study, made if need be.")
   private Path database = Path.of("");
 
+  @Option(
+      names = "--cell-type",
+      paramLabel = "NAME",
+      description = "The type of the cells. Cells of different types are never fitted together.")
+  private @Nullable String cellType;
+
+  @Mixin private SplitFlags splitting = new SplitFlags();
   @Mixin private ReadFlags reading = new ReadFlags();
   @Mixin private Output output;
 
   @Override
   public void run() {
+    if (cellType != null && cellType.isBlank()) {
+      throw new UsageException("--cell-type needs a name");
+    }
+    if (splitting.asked()) {
+      split();
+      return;
+    }
     List<Manifest.Item> items = manifest == null ? named() : listed(manifest);
     boolean next = manifest == null && checkup == null && !aging;
     Import.Result result;
     try (Progress progress = new Progress("Importing")) {
-      Import job = new Import(reading.options(), progress::show);
-      result = next ? job.asNextCheckup(database, items) : job.into(database, items);
+      result =
+          new FileImport(
+                  reading.options(),
+                  new CellFacts(cellType, splitting.capacityAh()),
+                  progress::show)
+              .run(database, items, next);
     }
     warnOfSimulatedCells();
     report(result, next);
+    output.json(result);
+  }
+
+  private void split() {
+    if (manifest != null || checkup != null || aging) {
+      throw new UsageException(
+          "--split finds the checkups of one cell itself; give no --checkup, --aging or --manifest");
+    }
+    List<Manifest.Item> items = named();
+    Manifest.Item first = items.get(0);
+    SplitImport.Result result;
+    try (Progress progress = new Progress("Importing")) {
+      result =
+          new SplitImport(reading.options(), splitting.options(), progress::show)
+              .run(
+                  database,
+                  items.stream().map(Manifest.Item::file).toList(),
+                  first.cell(),
+                  cellType,
+                  first.temperatureC());
+    }
+    warnOfSimulatedCells();
+    warn(new Import.Result(result.files(), result.checkups(), result.warnings()));
+    SplitFlags.print(result.found(), output.text());
+    sumUp(result.files());
     output.json(result);
   }
 
@@ -123,13 +172,13 @@ public final class ImportCommand implements Runnable {
 
   private void warnOfSimulatedCells() {
     try (StudyReader reader = StudyReader.open(database)) {
-      if (reader.runs().stream().anyMatch(Entry.RunStarted::simulated)) {
+      if (cellType == null && reader.runs().stream().anyMatch(Entry.RunStarted::simulated)) {
         output
             .notes()
             .println(
                 "warning: "
                     + database
-                    + " also holds simulated cells, and one model is fitted to all. Import into another --db to keep them apart");
+                    + " also holds simulated cells. To keep them apart, import into another --db, or give --cell-type");
       }
     }
   }
@@ -179,15 +228,7 @@ public final class ImportCommand implements Runnable {
       }
       table.print(out);
     }
-    int skipped = result.files().size() - added.size();
-    out.println(
-        "Added "
-            + added.size()
-            + (added.size() == 1 ? " file, " : " files, ")
-            + added.stream().mapToLong(Import.Outcome::rows).sum()
-            + " samples, to "
-            + database
-            + (skipped == 0 ? "." : "; " + skipped + " there already."));
+    sumUp(result.files());
     if (next && !added.isEmpty() && added.get(0).checkup() != null) {
       out.println(
           "With no --checkup given, they are checkup "
@@ -198,5 +239,20 @@ public final class ImportCommand implements Runnable {
               + added.get(0).checkup()
               + ".");
     }
+  }
+
+  private void sumUp(List<Import.Outcome> outcomes) {
+    List<Import.Outcome> added = outcomes.stream().filter(Import.Outcome::added).toList();
+    int skipped = outcomes.size() - added.size();
+    output
+        .text()
+        .println(
+            "Added "
+                + added.size()
+                + (added.size() == 1 ? " file, " : " files, ")
+                + added.stream().mapToLong(Import.Outcome::addedRows).sum()
+                + " samples, to "
+                + database
+                + (skipped == 0 ? "." : "; " + skipped + " there already."));
   }
 }

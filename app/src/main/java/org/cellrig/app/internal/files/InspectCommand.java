@@ -1,5 +1,7 @@
 package org.cellrig.app.internal.files;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -14,6 +16,8 @@ import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.store.files.CyclerFile;
 import org.cellrig.store.files.DataFileException;
 import org.cellrig.store.files.Summary;
+import org.cellrig.store.internal.split.FoundCheckup;
+import org.cellrig.store.internal.split.SplitPreview;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -33,23 +37,46 @@ public final class InspectCommand implements Callable<Integer> {
       description = "Text or xlsx exports, or folders of them.")
   private List<Path> files = List.of();
 
+  @Mixin private SplitFlags splitting = new SplitFlags();
   @Mixin private ReadFlags reading = new ReadFlags();
   @Mixin private Output output;
+
+  /** A file, and the checkups of the life that it is or begins. */
+  private record Inspected(
+      @JsonUnwrapped Summary summary,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<FoundCheckup> checkups) {}
 
   /** A file that cannot be read is reported, and does not keep the others from being read. */
   @Override
   public Integer call() {
-    List<Summary> summaries = new ArrayList<>();
+    List<Inspected> summaries = new ArrayList<>();
     int exitCode = 0;
     for (Path path : ReadFlags.expand(files)) {
       try (Progress progress = new Progress("Reading");
           CyclerFile file = CyclerFile.read(path, reading.options(), progress::show)) {
-        summaries.add(file.summary());
+        summaries.add(
+            new Inspected(
+                file.summary(), splitting.asked() ? List.of() : SplitPreview.ifALife(file)));
       } catch (DataFileException | UncheckedIOException e) {
         exitCode = Math.max(exitCode, Failures.report(e, output.notes()));
       }
     }
-    summaries.forEach(summary -> print(summary, output.text()));
+    for (Inspected file : summaries) {
+      print(file.summary(), output.text());
+      if (!file.checkups().isEmpty()) {
+        output
+            .text()
+            .println(
+                "It looks like a cell's whole life. import --split would find these checkups:");
+        SplitFlags.print(file.checkups(), output.text());
+      }
+    }
+    if (splitting.asked() && exitCode == 0) {
+      List<FoundCheckup> found =
+          SplitPreview.of(ReadFlags.expand(files), reading.options(), splitting.options());
+      SplitFlags.print(found, output.text());
+      summaries.set(0, new Inspected(summaries.get(0).summary(), found));
+    }
     if (!summaries.isEmpty()) {
       output.json(summaries);
     }

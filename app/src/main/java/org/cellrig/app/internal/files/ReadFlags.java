@@ -5,9 +5,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.store.files.ReadOptions;
@@ -69,7 +71,7 @@ public final class ReadFlags {
                 .filter(Files::isRegularFile)
                 .filter(file -> !String.valueOf(file.getFileName()).matches("(\\.|~\\$).*"))
                 .filter(file -> !MANIFESTS.contains(String.valueOf(file.getFileName())))
-                .sorted()
+                .sorted(Comparator.comparing(ReadFlags::numbersPadded))
                 .toList();
         if (found.isEmpty()) {
           throw new UsageException(path + ": the folder holds no cycler files");
@@ -80,6 +82,13 @@ public final class ReadFlags {
       }
     }
     return files;
+  }
+
+  /** So that part2 sorts before part10. */
+  private static String numbersPadded(Path file) {
+    return Pattern.compile("\\d+")
+        .matcher(file.toString())
+        .replaceAll(it -> "0".repeat(Math.max(0, 20 - it.group().length())) + it.group());
   }
 
   public ReadOptions options() {

@@ -94,7 +94,7 @@ final class EntryWriter {
 
   void addStep(StoredStep s) {
     insert(
-        "INSERT",
+        "REPLACE",
         "step",
         s.recording(),
         s.step(),

@@ -19,6 +19,9 @@ public final class StoredRows {
   public static final String CHECKUPS =
       "SELECT cell, number, capacity_ah, soh, capacity_method, cycle, bench_time_s FROM checkup ";
 
+  public static final String LAST_RECORDING_ID =
+      "SELECT max(ifnull((SELECT max(id) FROM recording), 0), ifnull(max(id), 0)) FROM removed_recording";
+
   private StoredRows() {}
 
   public static StoredRecording recording(Row row) throws SQLException {

@@ -1,18 +1,15 @@
 package org.cellrig.store.internal.entries;
 
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import org.cellrig.estimation.Sample;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StoreException;
-import org.cellrig.store.StoredRecording;
 import org.cellrig.store.StoredStep;
+import org.cellrig.store.internal.ages.CheckupAges;
 import org.cellrig.store.internal.samples.EstimateWriter;
 import org.cellrig.store.internal.samples.SampleWriter;
-import org.cellrig.store.internal.samples.Throughput;
 import org.cellrig.store.internal.sqlite.Database;
-import org.jspecify.annotations.Nullable;
 
 /** Writes that take effect together or not at all. Imports stream through it. */
 public final class Transaction {
@@ -62,27 +59,9 @@ public final class Transaction {
     } else {
       others.write(entry);
       if (entry instanceof Entry.CheckupEnded ended) {
-        checkedUp.add(ended.cell());
+        aged(ended.cell());
       }
     }
-  }
-
-  /** The imported recordings whose file had this content. */
-  public List<StoredRecording> withHash(String hash) {
-    return db.list(StoredRows.RECORDINGS + "WHERE source_hash = ?", StoredRows::recording, hash);
-  }
-
-  /** Adds a recording, and its cell if that is new. Returns its id. */
-  public long startImport(
-      String cell, String name, @Nullable Integer checkup, double temperatureC) {
-    db.update("INSERT INTO cell (name) VALUES (?) ON CONFLICT DO NOTHING", cell);
-    db.update(
-        "INSERT INTO recording (cell, name, checkup, temperature_c) VALUES (?, ?, ?, ?)",
-        cell,
-        name,
-        checkup,
-        temperatureC);
-    return db.number("SELECT last_insert_rowid()");
   }
 
   public void append(long recording, Sample sample) {
@@ -93,36 +72,9 @@ public final class Transaction {
     others.addStep(step);
   }
 
-  public void endImport(long recording, StoredRecording.Source source) {
-    samples.flush();
-    db.update(
-        "UPDATE recording SET ended = 1, source_hash = ?, source_format = ?, started_at = ?,"
-            + " source_warnings = nullif(?, '') WHERE id = ?",
-        source.hash(),
-        source.format(),
-        source.startedAt(),
-        String.join("\n", source.warnings()),
-        recording);
-    db.update(
-        "INSERT INTO checkup (cell, number) SELECT cell, checkup FROM recording"
-            + " WHERE id = ? AND checkup IS NOT NULL ON CONFLICT DO NOTHING",
-        recording);
-  }
-
-  /** Takes back an import that has not been ended, and its cell if nothing else needs that. */
-  public void discard(long recording) {
-    samples.flush();
-    db.update(
-        "DELETE FROM fact WHERE kind = ? AND key1 IN (SELECT id FROM gap WHERE recording = ?)",
-        Fact.GAP.ordinal(),
-        recording);
-    for (String table : List.of("sample", "block", "step", "gap", "throughput")) {
-      db.update("DELETE FROM " + table + " WHERE recording = ?", recording);
-    }
-    db.update("DELETE FROM recording WHERE id = ?", recording);
-    db.update(
-        "DELETE FROM cell WHERE nominal_capacity_ah IS NULL"
-            + " AND name NOT IN (SELECT cell FROM recording)");
+  /** Has the ages of a cell's checkups worked out again before the commit. */
+  public void aged(String cell) {
+    checkedUp.add(cell);
   }
 
   /** The connection, for statements that are not entries. */
@@ -133,7 +85,7 @@ public final class Transaction {
   public void flush() {
     samples.flush();
     estimates.flush();
-    checkedUp.forEach(cell -> Throughput.sumUpToCheckups(db, cell));
+    checkedUp.forEach(cell -> CheckupAges.update(db, cell));
     checkedUp.clear();
   }
 }

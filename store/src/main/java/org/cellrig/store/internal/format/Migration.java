@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.cellrig.store.internal.ages.CheckupAges;
 import org.cellrig.store.internal.samples.Throughput;
 import org.cellrig.store.internal.sqlite.Database;
 
@@ -29,8 +30,13 @@ record Migration(int format, List<String> scripts, Consumer<Database> derive) {
                   // One script to a line.
                   "cells.sql", //
                   "notes.sql", //
+                  "exports.sql", //
+                  "edits.sql", //
                   "checkups.sql"),
-              Throughput::countAll));
+              db -> {
+                Throughput.countAll(db);
+                CheckupAges.updateAll(db);
+              }));
 
   /** The steps that a study of this format lacks. */
   static List<Migration> after(int format) {

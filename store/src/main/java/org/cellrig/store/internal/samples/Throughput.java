@@ -52,19 +52,5 @@ public final class Throughput {
           (seq, limit) -> SampleReader.read(db, recording, seq, limit), count::add);
       count.save(db, recording);
     }
-    db.list("SELECT name FROM cell", Row::text).forEach(cell -> sumUpToCheckups(db, cell));
-  }
-
-  /** Notes, for each checkup that was run on a cell, what had moved before it began. */
-  public static void sumUpToCheckups(Database db, String cell) {
-    db.update("DELETE FROM checkup_throughput WHERE cell = ?", cell);
-    db.update(
-        "INSERT INTO checkup_throughput SELECT ?1, checkup, min(before_ah) FROM"
-            + " (SELECT checkup, total(moved_ah) OVER (ORDER BY id"
-            + " ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS before_ah"
-            + " FROM recording LEFT JOIN throughput ON recording = id"
-            + " WHERE cell = ?1 AND bench_time_s IS NOT NULL)"
-            + " WHERE checkup IS NOT NULL GROUP BY checkup",
-        cell);
   }
 }
