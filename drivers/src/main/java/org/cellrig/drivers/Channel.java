@@ -11,12 +11,17 @@ public interface Channel {
   /** Sets the instrument's own limits and its watchdog. No current flows yet. */
   void arm(ChannelLimits limits) throws InstrumentException;
 
+  /** Like {@link #arm(ChannelLimits)}, for an instrument that also wants the cell's capacity. */
+  default void arm(ChannelLimits limits, double capacityAh) throws InstrumentException {
+    arm(limits);
+  }
+
   /** Sends a set-point once. One that the instrument cannot do is refused, never clamped. */
   void apply(Setpoint setpoint) throws InstrumentException;
 
   /**
-   * How long ago the last set-point took effect, for a driver that takes several exchanges to apply
-   * one. Otherwise NaN, and the middle of the call is assumed.
+   * How long ago the last set-point or off took effect, for a driver that takes several exchanges
+   * to apply one. Otherwise NaN, and the middle of the call is assumed.
    */
   default double sinceSwitchS() {
     return Double.NaN;

@@ -15,8 +15,17 @@ public interface FollowedChannel {
    */
   List<Row> poll(String bookmark) throws InstrumentException;
 
-  /** Starts a schedule that is stored on the instrument's PC. */
+  /**
+   * Starts a schedule that is stored on the instrument's PC. The instrument learns nothing of the
+   * cell, so the schedule must have its own limits and no C-rates.
+   */
   void start(String schedule, String testName) throws InstrumentException;
+
+  /** Starts a stored schedule on a cell of this capacity, under these limits where it takes any. */
+  default void start(String schedule, String testName, double capacityAh, ChannelLimits limits)
+      throws InstrumentException {
+    start(schedule, testName);
+  }
 
   /** Stops the schedule. Returns only once it has read back that it has stopped. */
   void stop() throws InstrumentException;

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param currentA positive charges
  * @param temperatureC the cell's temperature, or NaN without a working sensor
  * @param counterAh the instrument's net charge count, running on across steps, or NaN without one
- * @param outputOn whether the instrument says that it is sourcing or sinking
+ * @param outputOn whether the instrument says that it is sourcing or sinking, or is busy in a way
+ *     that may be
  * @param fault the instrument's own alarm or tripped limit, if it has one
  */
 public record Reading(

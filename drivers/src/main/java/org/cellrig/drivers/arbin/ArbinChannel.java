@@ -1,6 +1,7 @@
 package org.cellrig.drivers.arbin;
 
 import java.util.List;
+import org.cellrig.drivers.ChannelLimits;
 import org.cellrig.drivers.FollowedChannel;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
@@ -14,6 +15,8 @@ final class ArbinChannel implements FollowedChannel {
   /** When the counters were reset after a longer silence than this, charge may have gone unseen. */
   private static final double LONGEST_UNSEEN_S = 15;
 
+  private static final int READS_WHILE_CHANGING = 3;
+
   private final Cti cti;
   private final Link link;
   private final int index;
@@ -21,6 +24,7 @@ final class ArbinChannel implements FollowedChannel {
   private final boolean cycleInBrackets;
   private @Nullable ChannelInfo last;
   private double netAh;
+  private long stoppedNanos;
 
   /** True at first, since the count of an earlier run of cellrig had another origin. */
   private boolean counterBroke = true;
@@ -41,7 +45,7 @@ final class ArbinChannel implements FollowedChannel {
   @Override
   public List<Row> poll(String bookmark) throws InstrumentException {
     ChannelInfo now = info();
-    if (!now.running() || Cyclers.bookmark(now.testTimeS()).equals(bookmark)) {
+    if (!now.running() || now.busy() || Cyclers.bookmark(now.testTimeS()).equals(bookmark)) {
       return List.of();
     }
     Reading reading = now.reading(counterBroke ? Double.NaN : netAh);
@@ -52,21 +56,57 @@ final class ArbinChannel implements FollowedChannel {
 
   @Override
   public void start(String schedule, String testName) throws InstrumentException {
-    cti.assign(index, schedule);
+    start(schedule, testName, 0);
+  }
+
+  /** CTI cannot set limits, so the schedule must hold them. */
+  @Override
+  public void start(String schedule, String testName, double capacityAh, ChannelLimits limits)
+      throws InstrumentException {
+    start(schedule, testName, capacityAh);
+  }
+
+  void start(String schedule, String testName, double capacityAh) throws InstrumentException {
+    ChannelInfo now = unlessBusy();
+    if (now.running()) {
+      throw link.refused(this + " is running " + now.schedule() + " already");
+    }
+    cti.assign(index, schedule, capacityAh);
     cti.start(index, testName);
     link.await(() -> info().running(), this + " did not start " + schedule);
   }
 
   @Override
   public void stop() throws InstrumentException {
-    if (info().running()) {
+    if (unlessBusy().running()) {
       cti.stop(index);
+      stoppedNanos = cti.sentNanos();
       link.await(() -> !info().running(), this + " is still running. Stop it in MITS Pro");
     }
   }
 
+  /** When the last stop was sent. */
+  long stoppedNanos() {
+    return stoppedNanos;
+  }
+
+  ChannelInfo unlessBusy() throws InstrumentException {
+    ChannelInfo now = info();
+    if (now.busy()) {
+      throw link.refused(
+          "%s is busy (status 0x%s), so cellrig leaves it alone. Look at it in MITS Pro"
+              .formatted(this, Integer.toHexString(now.status())));
+    }
+    return now;
+  }
+
   ChannelInfo info() throws InstrumentException {
     ChannelInfo now = cti.channelInfo(index, temperatureInput);
+    // Between two steps the status gives the current no sign.
+    for (int reads = 1; now.changing() && reads < READS_WHILE_CHANGING; reads++) {
+      link.pause(50);
+      now = cti.channelInfo(index, temperatureInput);
+    }
     if (last != null) {
       count(last, now);
     }

@@ -14,6 +14,7 @@ import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.cycler.Cyclers;
+import org.cellrig.drivers.internal.wire.Medium;
 import org.cellrig.drivers.link.Link;
 
 /** The connection to MITS Pro. */
@@ -39,7 +40,7 @@ final class ArbinCycler implements Instrument {
     this.context = context;
     this.ratings = ratings;
     link = new Link(config, context, ArbinDriver.TIMEOUT, MAX_REPLY_BYTES);
-    cti = new Cti(link);
+    cti = new Cti(link, Medium.of(config));
   }
 
   @Override

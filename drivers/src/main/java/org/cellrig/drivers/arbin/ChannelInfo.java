@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cellrig.drivers.InstrumentException;
@@ -31,13 +32,22 @@ record ChannelInfo(
   private static final int FIRST_RECORD = 24;
   private static final int RECORD_BYTES = 1753;
   private static final int AUXILIARY_KINDS = 12;
-  private static final int IDLE = 0;
+
   private static final int CHARGE = 2;
   private static final int DISCHARGE = 3;
   private static final int REST = 4;
   private static final int WAIT = 5;
-  private static final int FINISHED = 15;
+
   private static final int PAUSE = 18;
+
+  /** Idle, finished, volt meter, empty, and idle from the MCU. */
+  private static final Set<Integer> NO_TEST = Set.of(0x00, 0x0F, 0x10, 0x13, 0x14);
+
+  private static final Set<Integer> IN_A_STEP =
+      Set.of(0x02, 0x03, 0x04, 0x05, 0x06, 0x09, 0x0A, 0x0B, 0x0C, 0x11, 0x12, 0x16, 0x1E);
+  private static final Set<Integer> BETWEEN_STEPS =
+      Set.of(0x01, 0x15, 0x17, 0x18, 0x19, 0x1A, 0x1B, 0x1C);
+
   private static final Pattern STEP_TEXT =
       Pattern.compile("\\s*\\[(\\d{1,9})]\\s*(\\d{1,9}):\\s*([^,]*).*");
 
@@ -97,8 +107,18 @@ record ChannelInfo(
     return new Reading(voltageV, currentA, temperatureC, counterAh, outputOn(), fault());
   }
 
+  /** In a test, or {@link #busy}. */
   boolean running() {
-    return status != IDLE && status != FINISHED && fault() == null;
+    return !NO_TEST.contains(status) && fault() == null;
+  }
+
+  /** In calibration, or in a state that is not known, and so to be left alone. */
+  boolean busy() {
+    return running() && !IN_A_STEP.contains(status) && !changing();
+  }
+
+  boolean changing() {
+    return BETWEEN_STEPS.contains(status);
   }
 
   boolean outputOn() {

@@ -20,12 +20,14 @@ final class EmulatedArbinChannel {
   private static final List<String> GENERIC_LABELS =
       List.of("Rest", "Charge", "Charge_Hold", "Discharge", "Discharge_Hold");
   private static final int NOT_RUNNING = 0x12;
+  private static final int IDLE_FROM_MCU = 0x14;
 
   private final EmulatedChannel test;
   private final String genericName;
   private final boolean cycleFirst;
   private final float[] variables = new float[4];
   private String schedule;
+  private boolean stopped;
 
   EmulatedArbinChannel(EmulatorHost host, InstrumentConfig config, String name) {
     test = new EmulatedChannel(host, config, name);
@@ -67,6 +69,7 @@ final class EmulatedArbinChannel {
 
   int stop() throws InstrumentException {
     test.stop();
+    stopped = true;
     return 0;
   }
 
@@ -104,7 +107,7 @@ final class EmulatedArbinChannel {
         switch (now.phase()) {
           case CHARGE, HOLD -> 2;
           case DISCHARGE -> 3;
-          case REST -> now.running() ? 4 : 0;
+          case REST -> now.running() ? 4 : stopped ? IDLE_FROM_MCU : 0;
         };
     reply.putShort(28, (short) status).put(31, schedule.getBytes(UTF_16LE));
     reply.put(675, stepText(now).getBytes(US_ASCII));

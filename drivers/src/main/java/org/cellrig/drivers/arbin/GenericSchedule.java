@@ -40,6 +40,7 @@ final class GenericSchedule implements Channel {
   private double deadlineS;
   private boolean offSinceArmed;
   private boolean proven;
+  private long switchedNanos;
 
   GenericSchedule(
       ArbinChannel channel,
@@ -51,6 +52,7 @@ final class GenericSchedule implements Channel {
     this.cti = cti;
     this.link = link;
     this.ratings = ratings;
+    switchedNanos = cti.sentNanos();
     schedule = ArbinDriver.GENERIC_SCHEDULE.text(config);
     timeLimitS = ArbinDriver.STEP_TIME_LIMIT.number(config);
   }
@@ -67,17 +69,22 @@ final class GenericSchedule implements Channel {
 
   @Override
   public void arm(ChannelLimits newLimits) throws InstrumentException {
+    arm(newLimits, 0);
+  }
+
+  @Override
+  public void arm(ChannelLimits newLimits, double capacityAh) throws InstrumentException {
     limits = null;
     output = null;
     ChannelInfo now = ownInfo();
-    if (now.fault() != null && !offSinceArmed) {
+    if (now.fault() != null && !(offSinceArmed && isOurs(now))) {
       throw link.refused(channel + " has a fault: " + now.fault());
     }
     if (now.running()) {
       rest(now);
     } else {
       proven = false;
-      channel.start(schedule, Cyclers.newTestName(channel.index()));
+      channel.start(schedule, Cyclers.newTestName(channel.index()), capacityAh);
     }
     if (!proven) {
       proveTimeLimit(Step.CHARGE, newLimits.maxVoltageV());
@@ -107,6 +114,7 @@ final class GenericSchedule implements Channel {
       if (next.currentA() != last.currentA()) {
         set(CURRENT_VARIABLE, next.currentA());
       }
+      switchedNanos = cti.sentNanos();
     } else {
       rest(now);
       begin(next);
@@ -115,23 +123,34 @@ final class GenericSchedule implements Channel {
   }
 
   @Override
+  public double sinceSwitchS() {
+    return cti.sinceS(switchedNanos);
+  }
+
+  @Override
   public void off() throws InstrumentException {
     limits = null;
     output = null;
-    ownInfo();
-    channel.stop();
+    if (ownInfo().running()) {
+      channel.stop();
+      switchedNanos = channel.stoppedNanos();
+    }
     offSinceArmed = true;
   }
 
   /** A wrong channel number in a lab file must not end somebody else's test. */
   private ChannelInfo ownInfo() throws InstrumentException {
-    ChannelInfo now = channel.info();
-    if (now.running() && !baseName(now.schedule()).equals(baseName(schedule))) {
+    ChannelInfo now = channel.unlessBusy();
+    if (now.running() && !isOurs(now)) {
       throw link.refused(
           "%s runs %s, not %s, so cellrig leaves it alone. Check the channel number, or stop it in MITS Pro"
               .formatted(channel, now.schedule(), schedule));
     }
     return now;
+  }
+
+  private boolean isOurs(ChannelInfo now) {
+    return baseName(now.schedule()).equals(baseName(schedule));
   }
 
   /** Whether changing variables is enough. Moving a held voltage outwards would draw a surge. */
@@ -184,11 +203,13 @@ final class GenericSchedule implements Channel {
     deadlineS = 0;
     renewTimeLimit(now);
     cti.jump(channel.index(), step.index);
+    switchedNanos = cti.sentNanos();
   }
 
   private void rest(ChannelInfo now) throws InstrumentException {
     if (now.running() && !Step.REST.isDriving(now)) {
       cti.jump(channel.index(), Step.REST.index);
+      switchedNanos = cti.sentNanos();
       link.await(
           () -> Step.REST.isDriving(channel.info()), mismatch("did not enter the step Rest"));
     }

@@ -1,6 +1,7 @@
 package org.cellrig.drivers.cycler;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.cellrig.drivers.FollowedChannel.Row;
 import org.cellrig.drivers.Reading;
@@ -25,6 +26,8 @@ public final class Cyclers {
           null,
           "the environment variable that holds the password, such as CYCLER_PASSWORD");
 
+  private static final AtomicLong LAST_NAME_MS = new AtomicLong();
+
   private Cyclers() {}
 
   /** The index on the wire, from 0, of a channel that the maker's software numbers from 1. */
@@ -43,7 +46,9 @@ public final class Cyclers {
 
   /** A name for a test that cellrig starts, since cyclers refuse one that was used before. */
   public static String newTestName(int index) {
-    return "cellrig_" + (index + 1) + "_" + System.currentTimeMillis();
+    long stampMs =
+        LAST_NAME_MS.updateAndGet(last -> Math.max(last + 1, System.currentTimeMillis()));
+    return "cellrig_" + (index + 1) + "_" + stampMs;
   }
 
   /** The bookmark of a cycler that stores nothing for us, by which a stale reading is known. */

@@ -3,6 +3,7 @@ package org.cellrig.drivers.espec;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cellrig.drivers.Chamber;
@@ -10,7 +11,9 @@ import org.cellrig.drivers.DriverContext;
 import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
+import org.cellrig.drivers.internal.wire.Dialogue;
 import org.cellrig.drivers.internal.wire.Medium;
+import org.cellrig.drivers.link.Framing;
 import org.cellrig.drivers.link.Link;
 import org.cellrig.drivers.link.TemperatureUnit;
 import org.cellrig.drivers.link.WireText;
@@ -33,26 +36,27 @@ final class Espec implements Instrument, Chamber {
   /** Climatic chambers end below this in Celsius, and nearly all above it in Fahrenheit. */
   private static final double HIGHEST_TOP_C = 200;
 
+  private static final Set<String> FREE_MODES = Set.of("OFF", "STANDBY", "CONSTANT");
+
   private final Link link;
-  private final Medium medium;
+  private final Dialogue dialogue;
   private final String prefix;
   private final boolean unitIsStated;
   private final TemperatureUnit unit;
   private final double pauseS;
-  private long quietUntilNs;
-  private boolean inStep;
+
   private @Nullable Limits pendingLimits;
 
   Espec(InstrumentConfig config, DriverContext context) {
     link = new Link(config, context, EspecDriver.TIMEOUT, 1024);
-    medium = Medium.of(config);
-    quietUntilNs = medium.nanoTime();
+
     String busAddress = EspecDriver.BUS_ADDRESS.text(config);
     prefix = busAddress.isEmpty() ? "" : busAddress + ",";
     String unitName = EspecDriver.UNIT.text(config);
     unitIsStated = !unitName.isEmpty();
     unit = unitName.equals("fahrenheit") ? TemperatureUnit.FAHRENHEIT : TemperatureUnit.CELSIUS;
     pauseS = EspecDriver.PAUSE.number(config);
+    dialogue = new Dialogue(link, Medium.of(config), Framing.LINE, new TypeQuery(), pauseS);
   }
 
   @Override
@@ -60,7 +64,7 @@ final class Espec implements Instrument, Chamber {
     link.open();
     String type;
     try {
-      type = synchronize();
+      type = line(dialogue.synchronize());
     } catch (InstrumentException e) {
       throw new InstrumentException(
           e.kind(), e.getMessage() + ". Check too the bus_address, and that lines end in CR LF", e);
@@ -87,6 +91,7 @@ final class Espec implements Instrument, Chamber {
     String alarm =
         alarmed ? "an alarm is active (ALARM? gives " + ask("ALARM?", ALARMS).group() + ")" : null;
     Temperatures now = temperatures();
+    dialogue.confirm();
     return new State(unit.toCelsius(now.measured()), unit.toCelsius(now.setpoint()), alarm);
   }
 
@@ -106,15 +111,20 @@ final class Espec implements Instrument, Chamber {
       confirm(now.setpoint(), limits);
       pendingLimits = null;
     }
+    dialogue.confirm();
   }
 
   @Override
   public void setTemperature(double temperatureC) throws InstrumentException {
     double setpoint = onWire(temperatureC);
     String mode = mode();
-    if (mode.contains("RUN")) {
-      throw link.refused("the controller is running a program. End it at the panel");
+    if (!FREE_MODES.contains(mode)) {
+      throw link.refused(
+          "the controller is running a program, or is otherwise busy (its mode is "
+              + mode
+              + "). End that at the panel");
     }
+
     Temperatures now = temperatures();
     Limits limits = pendingLimits == null ? now.limits() : pendingLimits;
     if (!limits.equals(now.limits())) {
@@ -129,6 +139,7 @@ final class Espec implements Instrument, Chamber {
       ask("MODE, CONSTANT", DONE);
       link.await(() -> mode().equals("CONSTANT"), "the chamber did not start. Look at its panel");
     }
+    dialogue.confirm();
   }
 
   @Override
@@ -170,28 +181,20 @@ final class Espec implements Instrument, Chamber {
         "the controller did not take the set-point or the alarm limits. Look at its panel");
   }
 
-  /** Leaves behind any reply that is still on its way. */
-  private String synchronize() throws InstrumentException {
-    waitForTurn();
-    String type = link.synchronize(prefix + "TYPE?\r\n", TYPE.asMatchPredicate());
-    answered(pauseS);
-    return type;
-  }
-
   private Matcher ask(String command, Pattern shape) throws InstrumentException {
-    if (!inStep) {
-      synchronize();
+    Dialogue.Form form =
+        new Dialogue.Form(
+            shape.pattern(),
+            reply -> line(reply).startsWith("NA:") || shape.matcher(line(reply)).matches());
+    String reply = line(dialogue.ask(request(command), form, command));
+    if (!command.endsWith("?")) {
+      dialogue.keepQuiet(2.5 * pauseS);
     }
-    waitForTurn();
-    String reply = link.query(prefix + command + "\r\n");
     Matcher matcher = shape.matcher(reply);
-    boolean refused = reply.startsWith("NA:");
-    String quoted = WireText.excerpt(reply.getBytes(ISO_8859_1));
-    if (!refused && !matcher.matches()) {
-      throw link.garbled("the reply to " + command + " makes no sense: " + quoted);
-    }
-    answered(command.endsWith("?") ? pauseS : 2.5 * pauseS);
-    if (refused) {
+    if (!matcher.matches()) {
+      dialogue.confirm();
+      String quoted = WireText.excerpt(reply.getBytes(ISO_8859_1));
+
       throw link.refused(
           "the controller answers "
               + command
@@ -203,14 +206,24 @@ final class Espec implements Instrument, Chamber {
     return matcher;
   }
 
-  private void waitForTurn() throws InstrumentException {
-    inStep = false;
-    link.pause((quietUntilNs - medium.nanoTime()) / 1_000_000);
+  private byte[] request(String command) {
+    return (prefix + command + "\r\n").getBytes(ISO_8859_1);
   }
 
-  private void answered(double quietS) {
-    inStep = true;
-    quietUntilNs = medium.nanoTime() + (long) (quietS * 1e9);
+  private static String line(byte[] reply) {
+    return new String(reply, ISO_8859_1).strip();
+  }
+
+  private final class TypeQuery implements Dialogue.Marker {
+    @Override
+    public byte[] request() {
+      return Espec.this.request("TYPE?");
+    }
+
+    @Override
+    public boolean isAnswer(byte[] reply) {
+      return TYPE.matcher(line(reply)).matches();
+    }
   }
 
   private record Limits(double low, double high) {}

@@ -21,16 +21,25 @@ public final class Keithley2400Driver extends SourceMeterDriver implements Emula
     scpi.expect(":OUTP:SMOD?", "HIMP", "Disconnect the cell: any other off state drains it");
   }
 
+  /** A sweep or a list that was left would run on the cell at the next reading (manual, 10-21). */
+  @Override
+  protected void prepareToRead(Scpi scpi) throws InstrumentException {
+    scpi.set(
+        ":SOUR:VOLT:MODE FIX",
+        ":SOUR:CURR:MODE FIX",
+        ":TRIG:COUN 1",
+        ":ARM:COUN 1",
+        ":SOUR:CLE:AUTO OFF",
+        ":FORM:ELEM VOLT,CURR");
+  }
+
   @Override
   protected void prepare(Scpi scpi, ChannelLimits limits, InstrumentConfig config)
       throws InstrumentException {
     // Manual resistance mode first, so that measuring everything does not take over the source.
     scpi.set(":SYST:RSEN " + (FOUR_WIRE.flag(config) ? 1 : 0) + ";:SENS:RES:MODE MAN");
-    scpi.set(
-        ":SENS:FUNC:ALL",
-        ":SENS:CURR:RANG:AUTO 1",
-        ":SENS:VOLT:RANG:AUTO 1",
-        ":FORM:ELEM VOLT,CURR");
+    scpi.set(":SENS:FUNC:CONC ON", ":SENS:FUNC:ALL");
+
     scpi.expect(":SENS:RES:MODE?", "MAN", "Set the ohms source to manual on the panel");
     scpi.set(":SOUR:VOLT:RANG", limits.maxVoltageV());
   }
@@ -39,12 +48,13 @@ public final class Keithley2400Driver extends SourceMeterDriver implements Emula
   protected void sourceNoCurrent(Scpi scpi, double limitV) throws InstrumentException {
     scpi.set(":SOUR:CURR:LEV 0");
     scpi.set(":SENS:VOLT:PROT", limitV);
-    scpi.set(":SOUR:FUNC CURR");
+    // Autorange can be set only for what is not sourced (manual, 18-62).
+    scpi.set(":SOUR:FUNC CURR", ":SENS:VOLT:RANG:AUTO 1");
   }
 
   @Override
   protected void sourceVoltage(Scpi scpi) throws InstrumentException {
-    scpi.set(":SOUR:FUNC VOLT");
+    scpi.set(":SOUR:FUNC VOLT", ":SENS:CURR:RANG:AUTO 1");
   }
 
   @Override

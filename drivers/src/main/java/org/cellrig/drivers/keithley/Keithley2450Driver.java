@@ -57,7 +57,7 @@ public final class Keithley2450Driver extends SourceMeterDriver implements Emula
 
   @Override
   protected Measurement measure(Scpi scpi) throws InstrumentException {
-    boolean sourcesVoltage = scpi.query(":SOUR:FUNC?").startsWith("VOLT");
+    boolean sourcesVoltage = scpi.word(":SOUR:FUNC?").startsWith("VOLT");
     scpi.expect(
         ":SENS:FUNC?", sourcesVoltage ? "CURR" : "VOLT", "It must measure what it does not source");
     double[] values = scpi.pair(":READ? \"defbuffer1\",SOUR,READ");

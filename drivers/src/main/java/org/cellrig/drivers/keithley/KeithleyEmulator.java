@@ -6,11 +6,12 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.cellrig.drivers.Capabilities;
 import org.cellrig.drivers.Channel;
 import org.cellrig.drivers.InstrumentConfig;
@@ -22,46 +23,47 @@ import org.cellrig.drivers.emulator.EmulatorHost;
 import org.cellrig.drivers.internal.emulation.SerialNumber;
 
 /**
- * A SourceMeter that knows the short forms of its commands. It has no watchdog: without a host it
- * goes on sourcing. It starts in the high-impedance off state, and {@code *RST} restores the one
- * that drains the cell.
+ * A SourceMeter. It has no watchdog: without a host it goes on sourcing. It starts in the
+ * high-impedance off state, and {@code *RST} restores the one that drains the cell.
  */
 final class KeithleyEmulator implements Emulator {
-  private static final String COMMON_DEFAULTS =
-      "OUTP=0 SOUR:FUNC=VOLT SOUR:VOLT:LEV=0 SOUR:VOLT:RANG=21 SOUR:CURR:LEV=0 SOUR:CURR:RANG=1"
-          + " SENS:FUNC=CURR SENS:CURR:RANG:AUTO=1 SENS:VOLT:RANG:AUTO=1 SENS:CURR:NPLC=1 ROUT:TERM=FRON ";
-  private static final String DEFAULTS_2400 =
-      "OUTP:SMOD=NORM SYST:RSEN=0 SENS:RES:MODE=MAN SENS:CURR:PROT=0.000105 SENS:VOLT:PROT=21"
-          + " FORM:ELEM=VOLT,CURR,RES,TIME,STAT";
-  private static final String DEFAULTS_2450 =
-      "OUTP:VOLT:SMOD=NORM OUTP:CURR:SMOD=NORM SENS:CURR:RSEN=0 SENS:VOLT:RSEN=0"
-          + " SOUR:VOLT:ILIM=0.000105 SOUR:CURR:VLIM=21 SOUR:VOLT:READ:BACK=0 SOUR:CURR:READ:BACK=0";
   private static final int ERROR_QUEUE_LENGTH = 10;
+  private static final double NO_NUMBER = 9.91e37;
 
-  private final int model;
-  private final int serial;
-  private final Capabilities.Cycler ratings;
+  /** The most that the simulated source behind it can give. */
+  private static final double HIGHEST_V = 5;
+
+  private static final List<String> FUNCTIONS = List.of("VOLT", "CURR", "RES");
+  private static final List<String> ELEMENTS = List.of("VOLT", "CURR", "RES", "TIME", "STAT");
+
+  private final boolean is2400;
+  private final String identity;
+  private final EmulatorHost host;
   private final Channel source;
-  private final Map<String, String> settings = new HashMap<>();
+  private final KeithleySettings settings;
   private final Queue<String> errors = new ArrayDeque<>();
+  private final Set<String> measured = new HashSet<>(Set.of("CURR"));
+  private List<String> elements = ELEMENTS;
 
-  private KeithleyEmulator(int model, int serial, Capabilities.Cycler ratings, Channel source) {
-    this.model = model;
-    this.serial = serial;
-    this.ratings = ratings;
-    this.source = source;
-    reset();
-    settings.replaceAll((header, value) -> header.endsWith("SMOD") ? "HIMP" : value);
+  private KeithleyEmulator(
+      int model, Capabilities.Cycler ratings, InstrumentConfig config, EmulatorHost host) {
+    this.host = host;
+    is2400 = model == 2400;
+    identity =
+        "KEITHLEY INSTRUMENTS INC.,MODEL "
+            + model
+            + ","
+            + SerialNumber.of(config)
+            + ",cellrig emulator";
+    source = host.bench().channel(config.name(), "1");
+    settings = new KeithleySettings(is2400, ratings);
   }
 
   static InstrumentConfig serve(
       int model, Capabilities.Cycler ratings, InstrumentConfig config, EmulatorHost host)
       throws IOException {
-    Channel source = host.bench().channel(config.name(), "1");
     return config.at(
-        host.listen(
-            config.address(),
-            new KeithleyEmulator(model, SerialNumber.of(config), ratings, source)));
+        host.listen(config.address(), new KeithleyEmulator(model, ratings, config, host)));
   }
 
   @Override
@@ -72,119 +74,186 @@ final class KeithleyEmulator implements Emulator {
   @Override
   public byte[] answer(byte[] request) throws InstrumentException {
     List<String> answers = new ArrayList<>();
-    for (String command : new String(request, US_ASCII).toUpperCase(Locale.ROOT).split(";", -1)) {
-      String[] words = command.strip().replaceFirst("^:", "").split("\\s+", 2);
-      if (words[0].endsWith("?")) {
-        answers.add(query(words[0].substring(0, words[0].length() - 1)));
-      } else if (!words[0].isEmpty()) {
-        set(words[0], words.length > 1 ? words[1].replace("\"", "") : "");
+    for (ScpiCommand command : ScpiCommand.parse(new String(request, US_ASCII))) {
+      if (command.query()) {
+        answers.add(query(command));
+      } else {
+        set(command);
+        regulate(level());
       }
     }
     answers.removeIf(String::isEmpty);
-    String end = model == 2400 ? "\r" : "\n";
+    String end = is2400 ? "\r" : "\n";
     return answers.isEmpty() ? new byte[0] : (String.join(";", answers) + end).getBytes(US_ASCII);
   }
 
-  private void reset() {
-    for (String pair :
-        (COMMON_DEFAULTS + (model == 2400 ? DEFAULTS_2400 : DEFAULTS_2450)).split(" ", -1)) {
-      settings.put(pair.substring(0, pair.indexOf('=')), pair.substring(pair.indexOf('=') + 1));
-    }
-  }
-
-  private String query(String header) throws InstrumentException {
+  private String query(ScpiCommand command) throws InstrumentException {
+    String header = command.header();
     return switch (header) {
-      case "*IDN" ->
-          "KEITHLEY INSTRUMENTS INC.,MODEL " + model + "," + serial + ",cellrig emulator";
+      case "*IDN" -> identity;
       case "*OPC" -> "1";
-      case "*LANG" -> model == 2400 ? fail("-113,\"Undefined header\"") : "SCPI";
+      case "*LANG" -> is2400 ? fail(KeithleySettings.UNDEFINED_HEADER) : "SCPI";
       case "SYST:ERR" -> errors.isEmpty() ? "0,\"No error\"" : errors.remove();
-      case "READ" -> is("OUTP", "1") ? measure() : fail("+803,\"Not permitted with OUTPUT off\"");
+      case "SYST:ERR:COUN" -> Integer.toString(errors.size());
+      case "FORM:ELEM" -> String.join(",", elements);
+      case "FUNC" ->
+          FUNCTIONS.stream()
+              .filter(measured::contains)
+              .map(name -> name.equals("RES") ? "\"RES\"" : "\"" + name + ":DC\"")
+              .collect(Collectors.joining(","));
+      case "READ" -> read(command.arguments());
+      case "MEAS:VOLT", "MEAS:CURR" -> {
+        choose(List.of(header.substring("MEAS:".length())));
+        if (is2400) {
+          settings.set("OUTP", "1");
+          regulate(level());
+        }
+        yield read(command.arguments());
+      }
       default ->
-          settings.containsKey(header) ? settings.get(header) : fail("-113,\"Undefined header\"");
+          settings.is(header, "") ? fail(KeithleySettings.UNDEFINED_HEADER) : settings.text(header);
     };
   }
 
-  private void set(String header, String value) throws InstrumentException {
-    if (header.equals("*CLS")) {
-      errors.clear();
-    } else if (header.equals("*RST")) {
-      reset();
-    } else if (header.equals("SENS:FUNC:ALL") && model == 2400) {
-      settings.put("SENS:FUNC", "ALL");
-    } else if (!settings.containsKey(header)) {
-      fail("-113,\"Undefined header\"");
-    } else if (!inRange(header, value)) {
-      fail("-222,\"Parameter data out of range\"");
-    } else {
-      settings.put(header, value.equals("ON") ? "1" : value.equals("OFF") ? "0" : value);
-    }
-    regulate();
-  }
-
-  private boolean inRange(String header, String value) {
-    double most =
-        switch (header) {
-          case "SOUR:VOLT:LEV" -> Math.min(ratings.maxVoltageV(), 1.05 * number("SOUR:VOLT:RANG"));
-          case "SOUR:CURR:LEV", "SENS:CURR:PROT", "SOUR:VOLT:ILIM" -> ratings.maxCurrentA();
-          case "SOUR:VOLT:RANG", "SENS:VOLT:PROT", "SOUR:CURR:VLIM" -> 210;
-          default -> Double.NaN;
-        };
-    return Double.isNaN(most)
-        || (value.matches("[+-]?\\d+\\.?\\d*(E[+-]?\\d+)?")
-            && Math.abs(Double.parseDouble(value)) <= most);
-  }
-
-  private void regulate() throws InstrumentException {
-    double limitA = number(model == 2400 ? "SENS:CURR:PROT" : "SOUR:VOLT:ILIM");
-    if (!is("OUTP", "1")) {
-      String offState = model == 2400 ? "OUTP:SMOD" : "OUTP:" + settings.get("SOUR:FUNC") + ":SMOD";
-      source.apply(is(offState, "HIMP") ? new Setpoint.Rest() : new Setpoint.Voltage(0, -limitA));
-    } else if (is("SOUR:FUNC", "VOLT")) {
-      source.apply(new Setpoint.Voltage(number("SOUR:VOLT:LEV"), limitA));
-    } else {
-      double levelA = number("SOUR:CURR:LEV");
-      double limitV = number(model == 2400 ? "SENS:VOLT:PROT" : "SOUR:CURR:VLIM");
-      source.apply(
-          levelA == 0
-              ? new Setpoint.Rest()
-              : new Setpoint.Current(levelA, levelA > 0 ? Math.min(limitV, 5) : 0));
+  private void set(ScpiCommand command) {
+    String header = command.header();
+    switch (header) {
+      case "*CLS", "STAT:QUE:CLE", "SYST:CLE" -> errors.clear();
+      case "*RST" -> {
+        settings.reset();
+        measured.clear();
+        measured.add("CURR");
+        elements = ELEMENTS;
+      }
+      case "*WAI", "STAT:PRES", "SYST:BEEP", "ABOR" -> {}
+      case "FUNC" -> choose(command.arguments());
+      default -> {
+        if (is2400 && header.equals("FUNC:ALL")) {
+          choose(settings.is("FUNC:CONC", "1") ? FUNCTIONS : List.of("RES"));
+        } else if (is2400 && header.equals("FORM:ELEM")) {
+          elements = ELEMENTS.stream().filter(command.arguments()::contains).toList();
+        } else {
+          fail(settings.set(header, command.value()));
+        }
+      }
     }
   }
 
-  /** What is sourced reads as its set-point unless the instrument was told to measure it. */
-  private String measure() throws InstrumentException {
+  /** Only a 2400 can measure several things at once. */
+  private void choose(List<String> functions) {
+    if (functions.isEmpty() || !FUNCTIONS.containsAll(functions)) {
+      fail("-224,\"Illegal parameter value\"");
+      return;
+    }
+    if (!settings.is("FUNC:CONC", "1")) {
+      measured.clear();
+    }
+    measured.addAll(functions);
+  }
+
+  private String sourced() {
+    return settings.text("SOUR:FUNC");
+  }
+
+  private double level() {
+    return settings.number("SOUR:" + sourced());
+  }
+
+  private void regulate(double level) throws InstrumentException {
+    double limitA = Math.abs(settings.number(is2400 ? "CURR:PROT" : "SOUR:VOLT:ILIM"));
+    if (!settings.is("OUTP", "1")) {
+      String offState = settings.text(is2400 ? "OUTP:SMOD" : "OUTP:" + sourced() + ":SMOD");
+      boolean open = offState.equals("HIMP") || offState.equals("GUAR");
+      source.apply(open ? new Setpoint.Rest() : new Setpoint.Voltage(0, -limitA));
+    } else if (sourced().equals("VOLT")) {
+      source.apply(new Setpoint.Voltage(Math.max(0, Math.min(level, HIGHEST_V)), limitA));
+    } else if (level == 0) {
+      source.apply(new Setpoint.Rest());
+    } else {
+      double limitV = Math.abs(settings.number(is2400 ? "VOLT:PROT" : "SOUR:CURR:VLIM"));
+      source.apply(new Setpoint.Current(level, level > 0 ? Math.min(limitV, HIGHEST_V) : 0));
+    }
+  }
+
+  private String read(List<String> arguments) throws InstrumentException {
+    if (settings.is("SOUR:CLE:AUTO", "1")) {
+      settings.set("OUTP", "1");
+    }
+    if (!settings.is("OUTP", "1")) {
+      return fail("+803,\"Not permitted with OUTPUT off\"");
+    }
+    return is2400 ? runTriggerModel() : readBuffer(arguments);
+  }
+
+  /** Takes every reading that the counts ask for, each at its level of any sweep. */
+  private String runTriggerModel() throws InstrumentException {
+    List<String> fields = new ArrayList<>();
+    int triggers = (int) settings.number("TRIG:COUN");
+    for (int k = 0; k < triggers * (int) settings.number("ARM:COUN"); k++) {
+      double level =
+          settings.is("SOUR:" + sourced() + ":MODE", "SWE") ? sweepLevel(k % triggers) : level();
+      regulate(level);
+      Reading now = source.read();
+      for (String element : elements) {
+        // What is sourced reads as its set-point unless it is measured too.
+        double value =
+            switch (element) {
+              case "TIME" -> host.nowS();
+              case "STAT" -> 0;
+              default ->
+                  measured.contains(element)
+                      ? value(element, now)
+                      : element.equals(sourced()) ? level : NO_NUMBER;
+            };
+        fields.add(String.format(Locale.ROOT, "%+.6E", value));
+      }
+    }
+    if (settings.is("SOUR:CLE:AUTO", "1")) {
+      settings.set("OUTP", "0");
+    }
+    regulate(level());
+    return String.join(",", fields);
+  }
+
+  private double sweepLevel(int point) {
+    boolean up = settings.is("SOUR:SWE:DIR", "UP");
+    double from = settings.number("SOUR:" + sourced() + (up ? ":STAR" : ":STOP"));
+    double span = settings.number("SOUR:" + sourced() + (up ? ":STOP" : ":STAR")) - from;
+    double step = Math.abs(settings.number("SOUR:" + sourced() + ":STEP"));
+    return from + Math.copySign(Math.min(Math.abs(span), point * step), span);
+  }
+
+  /** The arguments are a buffer's name, and then the elements that are wanted. */
+  private String readBuffer(List<String> arguments) throws InstrumentException {
     Reading now = source.read();
-    boolean sourcesVoltage = is("SOUR:FUNC", "VOLT");
-    String sourced = sourcesVoltage ? "VOLT" : "CURR";
-    boolean readsBack = is("SENS:FUNC", "ALL") || is("SOUR:" + sourced + ":READ:BACK", "1");
-    double voltageV = sourcesVoltage && !readsBack ? number("SOUR:VOLT:LEV") : now.voltageV();
-    double currentA = !sourcesVoltage && !readsBack ? number("SOUR:CURR:LEV") : now.currentA();
-    if (model == 2400) {
-      String rest =
-          is("FORM:ELEM", "VOLT,CURR") ? "" : ",+9.910000E+37,+0.000000E+00,+0.000000E+00";
-      return String.format(Locale.ROOT, "%+.6E,%+.6E%s", voltageV, currentA, rest);
+    boolean readsBack = settings.is("SOUR:" + sourced() + ":READ:BACK", "1");
+    List<String> fields = new ArrayList<>();
+    for (String element :
+        arguments.size() < 2 ? List.of("READ") : arguments.subList(1, arguments.size())) {
+      double value =
+          switch (element) {
+            case "READ" -> value(measured.iterator().next(), now);
+            case "SOUR" -> readsBack ? value(sourced(), now) : level();
+            default -> NO_NUMBER;
+          };
+      fields.add(String.format(Locale.ROOT, "%.6E", value));
     }
-    return String.format(
-        Locale.ROOT,
-        "%.6E,%.6E",
-        sourcesVoltage ? voltageV : currentA,
-        is("SENS:FUNC", "VOLT") ? voltageV : currentA);
+    return String.join(",", fields);
   }
 
-  /** Queues an error. A query that fails gets no answer. */
+  private static double value(String function, Reading now) {
+    return switch (function) {
+      case "VOLT" -> now.voltageV();
+      case "CURR" -> now.currentA();
+      default -> now.voltageV() / now.currentA();
+    };
+  }
+
+  /** Queues an error, if there is one. A query that fails gets no answer. */
   private String fail(String error) {
-    if (errors.size() < ERROR_QUEUE_LENGTH) {
+    if (!error.isEmpty() && errors.size() < ERROR_QUEUE_LENGTH) {
       errors.add(error);
     }
     return "";
-  }
-
-  private boolean is(String header, String value) {
-    return value.equals(settings.get(header));
-  }
-
-  private double number(String header) {
-    return Double.parseDouble(settings.getOrDefault(header, "0"));
   }
 }

@@ -14,6 +14,7 @@ import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.InstrumentException.Kind;
 import org.cellrig.drivers.Setting;
 import org.cellrig.drivers.internal.wire.Medium;
+import org.cellrig.drivers.internal.wire.Sorter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,17 +78,34 @@ public final class Link implements AutoCloseable {
 
   /** Sends a request and returns its reply. */
   public byte[] exchange(byte[] request, Framing framing) throws InstrumentException {
-    return exchange(request, framing, reply -> true);
+    return transact(request, framing, null, reply -> true);
   }
 
-  private byte[] exchange(byte[] request, Framing framing, Predicate<byte[]> wanted)
+  /** Sends a request, and returns the first reply that the sorter takes. */
+  public byte[] exchange(byte[] request, Framing framing, Sorter sorter)
       throws InstrumentException {
+    secret = sorter.secret();
+    try {
+      return transact(request, framing, sorter, sorter::takes);
+    } finally {
+      secret = false;
+    }
+  }
+
+  private byte[] transact(
+      byte[] request, Framing framing, @Nullable Sorter sorter, Predicate<byte[]> wanted)
+      throws InstrumentException {
+
     Transport open = transport;
     if (open == null) {
       throw new InstrumentException(Kind.LINK_LOST, where() + "not connected");
     }
     try {
-      discardInput(open);
+      if (sorter != null) {
+        sortInput(open, framing, sorter);
+      } else {
+        discardInput(open);
+      }
       trace(">", request);
       open.write(request);
       return receive(open, framing, wanted);
@@ -121,7 +139,8 @@ public final class Link implements AutoCloseable {
    */
   public String synchronize(String request, Predicate<String> isAnswer) throws InstrumentException {
     return line(
-        exchange(request.getBytes(ISO_8859_1), Framing.LINE, reply -> isAnswer.test(line(reply))));
+        transact(
+            request.getBytes(ISO_8859_1), Framing.LINE, null, reply -> isAnswer.test(line(reply))));
   }
 
   /** Reads back until the instrument shows a state, for as long as the time-out. */
@@ -195,10 +214,8 @@ public final class Link implements AutoCloseable {
     while (true) {
       int length = framing.length(buffer, size);
       if (length > 0) {
-        byte[] reply = Arrays.copyOf(buffer, length);
-        size -= length;
-        System.arraycopy(buffer, length, buffer, 0, size);
-        trace("<", reply);
+        byte[] reply = take(length);
+
         if (wanted.test(reply)) {
           return reply;
         }
@@ -206,11 +223,8 @@ public final class Link implements AutoCloseable {
       } else if (size >= maxReplyBytes) {
         throw lost("a reply is longer than " + maxReplyBytes + " bytes");
       } else {
-        if (size == buffer.length) {
-          buffer = Arrays.copyOf(buffer, Math.min(2 * size, maxReplyBytes));
-        }
-        int count = open.read(buffer, size, buffer.length - size);
-        size += count;
+        int count = fill(open);
+
         if (count > 0 && framing.length(buffer, size) > 0) {
           continue;
         }
@@ -219,6 +233,47 @@ public final class Link implements AutoCloseable {
         throw timedOut(skipped.length > 0 ? skipped : Arrays.copyOf(buffer, size));
       }
     }
+  }
+
+  private byte[] take(int length) {
+    byte[] reply = Arrays.copyOf(buffer, length);
+    size -= length;
+    System.arraycopy(buffer, length, buffer, 0, size);
+    trace("<", reply);
+    return reply;
+  }
+
+  private int fill(Transport open) throws IOException {
+    if (size == buffer.length) {
+      buffer = Arrays.copyOf(buffer, Math.min(2 * size, maxReplyBytes));
+    }
+    int count = open.read(buffer, size, buffer.length - size);
+    size += count;
+    return count;
+  }
+
+  /**
+   * Shows the sorter what nobody asked for. Half a reply is awaited, lest its tail pass for one.
+   */
+  private void sortInput(Transport open, Framing framing, Sorter sorter)
+      throws IOException, InstrumentException {
+    long deadline = deadline();
+    try {
+      while (!outOfStep && size < maxReplyBytes && medium.nanoTime() - deadline < 0) {
+        int length = framing.length(buffer, size);
+        if (length > 0) {
+          sorter.unasked(take(length));
+        } else if ((!open.hasInput() && line(Arrays.copyOf(buffer, size)).isEmpty())
+            || fill(open) == 0) {
+          size = 0;
+          return;
+        }
+      }
+    } catch (ProtocolException noise) {
+      trace("?", Arrays.copyOf(buffer, size));
+    }
+    outOfStep = true;
+    discardInput(open);
   }
 
   private InstrumentException timedOut(byte[] received) {

@@ -1,6 +1,8 @@
 package org.cellrig.drivers.maccor;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Set;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.jspecify.annotations.Nullable;
@@ -28,11 +30,19 @@ record ChannelStatus(
   private static final int ACTIVE = 2;
   private static final int SUSPENDED = 3;
   private static final int COMPLETED = 4;
-  private static final int STARTING = 12;
-  private static final int CHARGE = 1;
-  private static final int DISCHARGE = 2;
+
   private static final int REST = 4;
   private static final int PAUSE = 5;
+
+  /** Active, start and starting. */
+  private static final Set<Integer> RUNNING = Set.of(ACTIVE, 8, 12);
+
+  /** Problem, power failure and no controller. */
+  private static final Set<Integer> FAILED = Set.of(5, 9, 10);
+
+  // Each is plain, external or pulsed.
+  private static final Set<Integer> CHARGING = Set.of(1, 8, 19);
+  private static final Set<Integer> DISCHARGING = Set.of(2, 9, 20);
 
   static ChannelStatus of(JsonNode result, MacNet net) throws InstrumentException {
     int mode = (int) net.number(result, "RF1");
@@ -48,7 +58,16 @@ record ChannelStatus(
         Math.abs(net.number(result, "Capacity")),
         net.number(result, "Voltage"),
         // Testers may report a discharge with either sign.
-        mode == CHARGE ? Math.abs(currentA) : mode == DISCHARGE ? -Math.abs(currentA) : currentA);
+        sign(mode) == 0 ? currentA : sign(mode) * Math.abs(currentA));
+  }
+
+  private static int sign(int mode) {
+    return CHARGING.contains(mode) ? 1 : DISCHARGING.contains(mode) ? -1 : 0;
+  }
+
+  ChannelStatus at(double newTestTimeS) {
+    return new ChannelStatus(
+        state, mode, endCode, step, cycle, newTestTimeS, stepTimeS, capacityAh, voltageV, currentA);
   }
 
   Reading reading(double temperatureC, double counterAh) {
@@ -64,7 +83,21 @@ record ChannelStatus(
   }
 
   boolean running() {
-    return state == ACTIVE || state == STARTING;
+    return RUNNING.contains(state);
+  }
+
+  /** Blocked, waiting, or in any state that is not known: it may be in the middle of a test. */
+  boolean busy() {
+    return !running() && !available() && !suspended() && !completed() && !FAILED.contains(state);
+  }
+
+  /** After a power failure, or without a controller. */
+  boolean lostPower() {
+    return state == 9 || state == 10;
+  }
+
+  boolean inUse() {
+    return running() || busy();
   }
 
   boolean suspended() {
@@ -76,12 +109,12 @@ record ChannelStatus(
   }
 
   boolean outputOn() {
-    return running() && mode != REST && mode != PAUSE;
+    return busy() || (running() && mode != REST && mode != PAUSE);
   }
 
   /** 1 on charge, -1 on discharge and 0 otherwise. */
   int direction() {
-    return !running() ? 0 : mode == CHARGE ? 1 : mode == DISCHARGE ? -1 : 0;
+    return inUse() ? sign(mode) : 0;
   }
 
   @Nullable String fault() {
@@ -91,6 +124,11 @@ record ChannelStatus(
     if (endCode == 253) {
       return "the tester's voltage safety limit tripped";
     }
+    if (endCode >= 189 && endCode <= 191) {
+      return "the tester's safety limit on "
+          + List.of("capacity", "the voltage below its peak", "overcharge").get(endCode - 189)
+          + " tripped";
+    }
     if (endCode == 254) {
       return "the tester lost control of the current";
     }
@@ -99,7 +137,7 @@ record ChannelStatus(
     }
     return switch (state) {
       case 5 -> "the tester reports a problem";
-      case 6 -> "the channel is not available";
+
       case 9 -> "the tester had a power failure";
       case 10 -> "the channel has no controller";
       default -> null;

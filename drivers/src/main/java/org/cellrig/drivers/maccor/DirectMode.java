@@ -2,9 +2,8 @@ package org.cellrig.drivers.maccor;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.cellrig.drivers.Capabilities;
 import org.cellrig.drivers.Channel;
 import org.cellrig.drivers.ChannelLimits;
@@ -26,6 +25,8 @@ final class DirectMode implements Channel {
   /** For a tester whose watchdog the lab file does not mention. */
   private static final long DEFAULT_HEARTBEAT_MS = 5000;
 
+  private static final Pattern OUR_TEST = Pattern.compile("(?i)^cellrig_\\d+_\\d+");
+
   private final MaccorChannel channel;
   private final MacNet net;
   private final Link link;
@@ -40,6 +41,7 @@ final class DirectMode implements Channel {
 
   private boolean offSinceArmed;
   private long sentNanos;
+  private long switchedNanos;
 
   DirectMode(
       MaccorChannel channel,
@@ -53,6 +55,7 @@ final class DirectMode implements Channel {
     this.ratings = ratings;
     medium = Medium.of(config);
     sentNanos = medium.nanoTime();
+    switchedNanos = sentNanos;
     binaryRest = MaccorDriver.REST_OVER.text(config).equals("binary");
     // No more often than is needed, since a heartbeat makes the next set-point wait.
     double watchdogS = MaccorDriver.WATCHDOG.number(config);
@@ -77,6 +80,10 @@ final class DirectMode implements Channel {
     if (now.fault() != null && !offSinceArmed) {
       throw link.refused(channel + " has a fault: " + now.fault());
     }
+    // A completed test has nothing left to lose.
+    if (now.busy() || (!now.available() && !now.completed() && !mayTakeOver(now))) {
+      throw channel.notFree(now);
+    }
     Armed next = new Armed(limits, net.call(channel.function(3, 1)));
     if (now.running()) {
       // A channel that runs a procedure refuses this, before anything of its test has been changed.
@@ -84,7 +91,7 @@ final class DirectMode implements Channel {
     } else if (!now.available()) {
       channel.reset();
     }
-    setSafetyLimits(limits);
+    channel.setSafetyLimits(limits);
     if (!now.running()) {
       start(next);
     }
@@ -100,6 +107,9 @@ final class DirectMode implements Channel {
     link.pause(SPACING_MS - sinceSentMs());
     // Read just before the change, so that the charge of the mode that ends is all counted.
     ChannelStatus now = channel.status();
+    if (now.busy()) {
+      throw channel.notFree(now);
+    }
     if (next.rests()) {
       if (now.running()) {
         rest();
@@ -115,62 +125,59 @@ final class DirectMode implements Channel {
       arm(armed.limits());
     }
     send(next);
+    switchedNanos = net.outputSentNanos();
     output = next;
   }
 
   @Override
   public double sinceSwitchS() {
-    return (medium.nanoTime() - sentNanos) * 1e-9;
+    return (medium.nanoTime() - switchedNanos) * 1e-9;
   }
 
   @Override
   public void off() throws InstrumentException {
-    boolean ours = armed != null;
+    boolean wasArmed = armed != null;
     armed = null;
     output = null;
     ChannelStatus now = channel.status();
-    if (now.running() && !ours && runsProcedure()) {
-      throw link.refused(
-          channel
-              + " runs a procedure, so cellrig leaves it alone. Check the channel number, or stop it at the tester");
+    if (now.inUse() && !mayEnd(now, wasArmed)) {
+      throw channel.notFree(now);
     }
-    if (now.running() || (ours && now.suspended() && now.fault() == null)) {
+    if (now.inUse() || (wasArmed && now.suspended() && now.fault() == null && mayTakeOver(now))) {
       channel.reset();
+      switchedNanos = channel.resetNanos();
     }
     offSinceArmed = true;
   }
 
-  /** A wrong channel number must not end somebody else's test. In doubt, the channel is stopped. */
+  /** Not if the test has somebody else's name. After a power failure, only if it has cellrig's. */
+  private boolean mayTakeOver(ChannelStatus now) throws InstrumentException {
+    String test = channel.testName();
+    return test.isEmpty() ? !now.lostPower() : OUR_TEST.matcher(test).find();
+  }
+
+  /**
+   * A wrong channel number must not end somebody else's test, nor doubt leave a current of ours.
+   */
+  private boolean mayEnd(ChannelStatus now, boolean wasArmed) throws InstrumentException {
+    String test = channel.testName();
+    if (OUR_TEST.matcher(test).find() || (test.isEmpty() && wasArmed)) {
+      return true;
+    }
+    if (!now.active() || (!test.isEmpty() && !(wasArmed && binaryRest))) {
+      return false;
+    }
+    return !runsProcedure();
+  }
+
   private boolean runsProcedure() {
     try {
       link.pause(SPACING_MS - sinceSentMs());
-      return binaryRest && !net.restInBinary(channel.index());
+      return binaryRest && restInBinary() == MacNet.Rest.NOT_IN_DIRECT_MODE;
     } catch (InstrumentException e) {
       return false;
     } finally {
       sentNanos = medium.nanoTime();
-    }
-  }
-
-  private void setSafetyLimits(ChannelLimits limits) throws InstrumentException {
-    Map<String, Double> wanted = new LinkedHashMap<>();
-    wanted.put("VSafeMax", limits.maxVoltageV());
-    wanted.put("VSafeMin", limits.minVoltageV());
-    wanted.put("ISafeChg", Math.min(limits.maxChargeA(), ratings.maxCurrentA()));
-    wanted.put("ISafeDis", Math.min(limits.maxDischargeA(), ratings.maxCurrentA()));
-    wanted.put("PBatSafeChg", limits.maxVoltageV() * limits.maxChargeA());
-    wanted.put("PBatSafeDis", limits.maxVoltageV() * limits.maxDischargeA());
-    ObjectNode request = channel.function(6, 10);
-    wanted.forEach((key, value) -> request.putRawValue(key, MacNet.decimal(value)));
-    JsonNode inForce = net.call(request);
-    for (Map.Entry<String, Double> limit : wanted.entrySet()) {
-      double value = net.number(inForce, limit.getKey());
-      // They come back as 32-bit floats.
-      if (Math.abs(value - limit.getValue()) > 1e-5 * Math.abs(limit.getValue())) {
-        throw link.refused(
-            "%s keeps the safety limit %s at %s, not %s"
-                .formatted(channel, limit.getKey(), value, limit.getValue()));
-      }
     }
   }
 
@@ -183,7 +190,8 @@ final class DirectMode implements Channel {
         .put("DataTime", 1)
         .put("DataV", 0)
         .put("DataI", 0);
-    net.command(request, "direct mode, which needs system type 0 and a free channel");
+    net.command(
+        request, "direct mode on " + channel + ", which needs system type 0 and a free channel");
     sentNanos = medium.nanoTime();
     link.await(() -> channel.status().active(), channel + " did not start direct mode");
     rest();
@@ -191,28 +199,41 @@ final class DirectMode implements Channel {
 
   private void rest() throws InstrumentException {
     send(CcCv.REST);
+    switchedNanos = net.outputSentNanos();
     link.await(
         () -> !channel.status().outputOn(),
         channel + " does not rest. Check rest_over and binary_port");
     output = CcCv.REST;
   }
 
+  /** "Too soon" and "not ready yet" pass, so it tries again for as long as the time-out. */
   private void send(CcCv setpoint) throws InstrumentException {
+    link.await(
+        () -> offer(setpoint), channel + " is still not ready for a set-point. Look at the tester");
+  }
+
+  private boolean offer(CcCv setpoint) throws InstrumentException {
     link.pause(SPACING_MS - sinceSentMs());
     try {
-      if (!setpoint.rests()) {
-        String mode = setpoint.charges() ? "C" : "D";
-        net.command(
-            putOutput(channel.function(6, 8), setpoint, range(setpoint), mode), "the set-point");
-      } else if (!binaryRest) {
-        net.command(putOutput(channel.function(6, 8), setpoint, 4, "R"), "to rest");
-      } else if (!net.restInBinary(channel.index())) {
-        throw link.refused(
-            channel + " runs a procedure, and is not in direct mode. Check the channel number");
+      if (setpoint.rests() && binaryRest) {
+        MacNet.Rest rest = restInBinary();
+        if (rest == MacNet.Rest.NOT_IN_DIRECT_MODE) {
+          throw link.refused(
+              channel + " runs a procedure, and is not in direct mode. Check the channel number");
+        }
+        return rest == MacNet.Rest.TAKEN;
       }
+      String mode = setpoint.rests() ? "R" : setpoint.charges() ? "C" : "D";
+      int range = setpoint.rests() ? 4 : range(setpoint);
+      return net.setOutput(
+          putOutput(channel.function(6, 8), setpoint, range, mode), "the set-point of " + channel);
     } finally {
       sentNanos = medium.nanoTime();
     }
+  }
+
+  private MacNet.Rest restInBinary() throws InstrumentException {
+    return net.restInBinary(channel.index(), channel.toString());
   }
 
   /** The finest range that holds a set-point. Out of range, the tester would drop the limit. */

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
@@ -22,6 +23,9 @@ final class EmulatedMaccorChannel {
   private static final int SUSPENDED = 3;
   private static final int PROBLEM = 5;
 
+  /** How long direct mode answers "not ready yet" after its start. */
+  private static final long SETTLING_NANOS = 150_000_000;
+
   private final EmulatorHost host;
   private final Medium medium;
   private final EmulatedChannel test;
@@ -29,13 +33,19 @@ final class EmulatedMaccorChannel {
   private final double maxV;
   private final double[] rangesA;
   private final Map<String, Float> safety = new HashMap<>();
+  private final Set<String> usedNames;
+  private String testName = "";
+  private String procedure = "";
   private int state;
   private int endCode;
   private boolean direct;
   private double updatedS;
   private long updatedNanos;
+  private long readyNanos;
 
-  EmulatedMaccorChannel(EmulatorHost host, InstrumentConfig config, String name) {
+  EmulatedMaccorChannel(
+      EmulatorHost host, InstrumentConfig config, String name, Set<String> usedNames) {
+    this.usedNames = usedNames;
     this.host = host;
     medium = Medium.of(config);
     test = new EmulatedChannel(host, config, name);
@@ -44,6 +54,10 @@ final class EmulatedMaccorChannel {
     double maxA = Cyclers.MAX_CURRENT.number(config);
     rangesA = new double[] {maxA * 3e-5, maxA * 1e-3, maxA * 0.03, maxA};
     state = test.state().running() ? ACTIVE : AVAILABLE;
+    if (state == ACTIVE) {
+      testName = "Cycling_" + name;
+      procedure = "Cycling";
+    }
   }
 
   void tick() throws InstrumentException {
@@ -69,7 +83,9 @@ final class EmulatedMaccorChannel {
       case "3,1" -> putRatings(result);
       case "4,4" -> result.putArray("AuxValues").add(test.state().reading().temperatureC());
       case "4,5" -> result.putArray("AuxUnit").add("C");
+      case "4,6" -> result.put("TestName", testName).put("ProcName", procedure);
       case "4,7" -> putStatus(result);
+      case "6,11" -> result.put("Result", checkStart(false, params));
       case "6,2", "6,7" -> result.put("Result", start(function.equals("6,7"), params));
       case "6,3" ->
           result.put("Result", state == ACTIVE ? end(SUSPENDED, 192) : "Channel not active");
@@ -108,6 +124,9 @@ final class EmulatedMaccorChannel {
     if (medium.nanoTime() - updatedNanos < 100_000_000) {
       return 3;
     }
+    if (medium.nanoTime() - readyNanos < 0) {
+      return 5;
+    }
     if (range < 1 || range > 4 || !mode.matches("[CDR]")) {
       return 5;
     }
@@ -131,9 +150,25 @@ final class EmulatedMaccorChannel {
     updatedNanos = medium.nanoTime();
   }
 
-  private String start(boolean directMode, JsonNode params) throws InstrumentException {
+  private String checkStart(boolean directMode, JsonNode params) {
     if (state != AVAILABLE) {
       return "Channel not available";
+    }
+    if (!directMode && params.path("ProcName").asText().isEmpty()) {
+      return "Procedure not found";
+    }
+    return usedNames.contains(params.path("TestName").asText()) ? "Test name used before" : "OK";
+  }
+
+  private String start(boolean directMode, JsonNode params) throws InstrumentException {
+    String verdict = checkStart(directMode, params);
+    if (!verdict.equals("OK")) {
+      return verdict;
+    }
+    testName = params.path("TestName").asText();
+    procedure = params.path("ProcName").asText();
+    if (!testName.equals("Random")) {
+      usedNames.add(testName);
     }
     if (directMode) {
       test.startTest();
@@ -141,11 +176,11 @@ final class EmulatedMaccorChannel {
           Phase.CHARGE,
           new Setpoint.Current(
               params.path("Current").asDouble(), params.path("Voltage").asDouble()));
-    } else if (params.path("ProcName").asText().isEmpty()) {
-      return "Procedure not found";
+      readyNanos = medium.nanoTime() + SETTLING_NANOS;
     } else {
       test.startSchedule();
     }
+
     direct = directMode;
     state = ACTIVE;
     endCode = 0;
@@ -173,7 +208,7 @@ final class EmulatedMaccorChannel {
     }
   }
 
-  private void putStatus(ObjectNode result) {
+  void putState(ObjectNode result) {
     EmulatedChannel.State now = test.state();
     int mode =
         switch (now.phase()) {
@@ -182,8 +217,15 @@ final class EmulatedMaccorChannel {
           case REST -> state == ACTIVE ? 4 : state == SUSPENDED ? 30 : state == PROBLEM ? 29 : 0;
         };
     result.put("RF1", mode).put("RF2", endCode).put("Stat", state);
+  }
+
+  private void putStatus(ObjectNode result) {
+    EmulatedChannel.State now = test.state();
+    putState(result);
     result.put("Cycle", now.cycle()).put("Step", now.step());
-    result.put("TestTime", now.testTimeS()).put("StepTime", now.stepTimeS());
+    result
+        .put("TestTime", (double) (float) now.testTimeS())
+        .put("StepTime", (double) (float) now.stepTimeS());
     result.put("Capacity", now.stepAh()).put("Energy", now.stepAh() * now.reading().voltageV());
     result
         .put("Current", Math.abs(now.reading().currentA()))

@@ -33,6 +33,12 @@ public final class MaccorDriver implements Driver, Emulatable {
           "binary, or json if the tester rests when told so in JSON",
           "binary",
           "json");
+  static final Setting CHANNEL_OFFSET =
+      Setting.of(
+          "channel_offset",
+          Setting.Kind.INTEGER,
+          null,
+          "ChannelNumberOffset as it is set in the tester's System.ini, such as 96");
   static final Setting USER =
       Setting.of(
           "user", Setting.Kind.TEXT, null, "the user, if MacNet asks for a login, such as lab");
@@ -51,6 +57,7 @@ public final class MaccorDriver implements Driver, Emulatable {
         Cyclers.TEMPERATURE_INPUT,
         BINARY_PORT,
         REST_OVER,
+        CHANNEL_OFFSET,
         USER,
         Cyclers.PASSWORD,
         TIMEOUT);
@@ -61,6 +68,9 @@ public final class MaccorDriver implements Driver, Emulatable {
     Address.tcp(config.address());
     Address.tcp(binaryAddress(config));
     config.channels().forEach(Cyclers::index);
+    if (!CHANNEL_OFFSET.text(config).matches("\\d{0,4}")) {
+      throw new IllegalArgumentException("channel_offset must be from 0 to 9999, such as 96");
+    }
   }
 
   @Override

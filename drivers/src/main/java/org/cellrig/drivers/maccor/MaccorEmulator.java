@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -14,6 +15,8 @@ import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.TreeMap;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
@@ -22,7 +25,7 @@ import org.cellrig.drivers.emulator.Emulator;
 import org.cellrig.drivers.emulator.EmulatorHost;
 import org.cellrig.drivers.internal.emulation.SerialNumber;
 
-/** A tester's PC: MacNet's JSON port, and function 6,8 on its binary port. */
+/** A tester's PC: MacNet's JSON port, and functions 1,2 and 6,8 on its binary port. */
 final class MaccorEmulator implements Emulator {
   private final ObjectMapper json = new ObjectMapper();
   private final TreeMap<Integer, EmulatedMaccorChannel> channels = new TreeMap<>();
@@ -30,6 +33,8 @@ final class MaccorEmulator implements Emulator {
   private final String user;
   private final String password;
   private final boolean restsInJson;
+  private final int offset;
+  private final Set<String> testNames = new HashSet<>();
   private boolean loggedIn;
 
   MaccorEmulator(InstrumentConfig config, EmulatorHost host) throws IOException {
@@ -38,9 +43,13 @@ final class MaccorEmulator implements Emulator {
     password = host.secret(Cyclers.PASSWORD, config);
     restsInJson = MaccorDriver.REST_OVER.text(config).equals("json");
     loggedIn = user.isEmpty();
+    offset =
+        MaccorDriver.CHANNEL_OFFSET.text(config).isEmpty()
+            ? 0
+            : (int) MaccorDriver.CHANNEL_OFFSET.number(config);
     for (String name : config.channels()) {
-      EmulatedMaccorChannel channel = new EmulatedMaccorChannel(host, config, name);
-      channels.put(Integer.parseInt(name) - 1, channel);
+      EmulatedMaccorChannel channel = new EmulatedMaccorChannel(host, config, name, testNames);
+      channels.put(Integer.parseInt(name) - 1 - offset, channel);
       host.everyTick(channel::tick);
     }
   }
@@ -82,8 +91,11 @@ final class MaccorEmulator implements Emulator {
       public byte[] nextRequest(DataInputStream in) throws IOException {
         byte[] request = new byte[26];
         in.readFully(request, 0, 8);
+        if (request[0] == 1 && request[2] == 2) {
+          return Arrays.copyOf(request, 8);
+        }
         if (request[0] != 6 || request[2] != 8 || request[6] != 18) {
-          throw new ProtocolException("only function 6,8 is emulated in binary");
+          throw new ProtocolException("only functions 1,2 and 6,8 are emulated in binary");
         }
         in.readFully(request, 8, 18);
         return request;
@@ -91,6 +103,15 @@ final class MaccorEmulator implements Emulator {
 
       @Override
       public byte[] answer(byte[] request) throws InstrumentException {
+        if (request[0] == 1) {
+          // Of this reply only the end is emulated, which is the channel offset.
+          return ByteBuffer.allocate(12)
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .put(request)
+              .putShort(6, (short) 4)
+              .putInt(offset)
+              .array();
+        }
         ByteBuffer in = ByteBuffer.wrap(request).order(ByteOrder.LITTLE_ENDIAN);
         EmulatedMaccorChannel channel = channels.get((int) in.getShort(4));
         String mode = String.valueOf((char) request[25]);
@@ -134,6 +155,25 @@ final class MaccorEmulator implements Emulator {
     if (function.equals("1,2")) {
       int count = channels.isEmpty() ? 0 : channels.lastKey() + 1;
       result.put("SystemID", systemId).put("SystemType", 0).put("TestChannels", count);
+      return "";
+    }
+    if (function.equals("1,1")) {
+      result.put("APIVersion", 1);
+      return "";
+    }
+    if (function.equals("1,4")) {
+      result.put(
+          "TestNameExists",
+          testNames.contains(params.path("TestName").asText()) ? "TRUE" : "FALSE");
+      return "";
+    }
+    if (function.equals("4,1")) {
+      ArrayNode states = result.put("Chan", params.path("Chan").asInt()).putArray("Status");
+      int first = params.path("Chan").asInt();
+      channels
+          .subMap(first, first + Math.max(0, Math.min(128, params.path("Len").asInt())))
+          .values()
+          .forEach(each -> each.putState(states.addObject()));
       return "";
     }
     EmulatedMaccorChannel channel = channels.get(params.path("Chan").asInt(-1));

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.cellrig.drivers.Capabilities;
 import org.cellrig.drivers.Channel;
 import org.cellrig.drivers.DriverContext;
@@ -12,6 +13,7 @@ import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.cycler.Cyclers;
+import org.cellrig.drivers.internal.wire.Medium;
 import org.cellrig.drivers.link.Link;
 
 /** The connection to a tester's PC. */
@@ -25,6 +27,8 @@ final class MaccorTester implements Instrument {
   private final Map<String, MaccorChannel> channels = new HashMap<>();
   private final Map<String, DirectMode> driven = new HashMap<>();
   private int channelCount;
+  private int offset;
+  private String identity = "";
 
   MaccorTester(InstrumentConfig config, DriverContext context, Capabilities.Cycler ratings) {
     this.config = config;
@@ -33,29 +37,27 @@ final class MaccorTester implements Instrument {
     link = new Link(config, context, MaccorDriver.TIMEOUT, 65_536);
     binaryLink =
         new Link(config.at(MaccorDriver.binaryAddress(config)), context, MaccorDriver.TIMEOUT, 256);
-    net = new MacNet(link, binaryLink);
+    net = new MacNet(link, binaryLink, Medium.of(config));
   }
 
   @Override
   public String connect() throws InstrumentException {
-    binaryLink.close();
     link.open();
-    logIn();
-    JsonNode system = net.call(MacNet.function(1, 2));
-    channelCount = (int) Math.min(9999, net.number(system, "TestChannels"));
-    for (String channel : config.channels()) {
-      if (Cyclers.index(channel) >= channelCount) {
-        throw link.refused("there is no channel " + channel + "; the tester has " + channelCount);
-      }
+    try {
+      logIn();
+      return identify();
+    } catch (InstrumentException e) {
+      // Half connected, it would address channels by an offset that nobody has checked.
+      close();
+      throw e;
     }
-    return "Maccor %s, system type %s, %s channels"
-        .formatted(
-            system.path("SystemID").asText(), system.path("SystemType").asText(), channelCount);
   }
 
   @Override
   public List<String> channelNames() {
-    return Cyclers.names(channelCount);
+    return IntStream.rangeClosed(offset + 1, offset + channelCount)
+        .mapToObj(Integer::toString)
+        .toList();
   }
 
   @Override
@@ -79,7 +81,48 @@ final class MaccorTester implements Instrument {
   private MaccorChannel open(String name) {
     int temperatureInput = (int) Cyclers.TEMPERATURE_INPUT.number(config);
     return channels.computeIfAbsent(
-        name, key -> new MaccorChannel(net, link, Cyclers.index(name), temperatureInput));
+        name,
+        key ->
+            new MaccorChannel(
+                net,
+                link,
+                name,
+                () -> Cyclers.index(name) - offset,
+                temperatureInput,
+                Cyclers.MAX_CURRENT.number(config)));
+  }
+
+  private String identify() throws InstrumentException {
+    JsonNode system = net.identify();
+    channelCount = (int) Math.min(9999, net.number(system, "TestChannels"));
+    String now =
+        "Maccor %s, system type %s, %s channels"
+            .formatted(
+                system.path("SystemID").asText(), system.path("SystemType").asText(), channelCount);
+    if (!now.equals(identity)) {
+      offset = findOffset(system);
+    }
+    for (String channel : config.channels()) {
+      int index = Cyclers.index(channel) - offset;
+      if (index < 0 || index >= channelCount) {
+        throw link.refused(
+            "there is no channel %s; the tester has %s, numbered from %s. If its screen says otherwise, set channel_offset"
+                .formatted(channel, channelCount, offset + 1));
+      }
+    }
+    identity = now;
+    return now;
+  }
+
+  /** What the tester adds to the numbers on its screen. A lab may have closed the binary port. */
+  private int findOffset(JsonNode system) throws InstrumentException {
+    if (!MaccorDriver.CHANNEL_OFFSET.text(config).isEmpty()) {
+      return (int) MaccorDriver.CHANNEL_OFFSET.number(config);
+    }
+    if (system.has("ChannelNumberOffset")) {
+      return (int) net.number(system, "ChannelNumberOffset");
+    }
+    return MacNet.channelOffset(binaryLink).orElse(0);
   }
 
   private void logIn() throws InstrumentException {
@@ -88,8 +131,8 @@ final class MaccorTester implements Instrument {
       return;
     }
     String password = Cyclers.PASSWORD.secret(config, context.environment());
-    JsonNode result = net.call(MacNet.function(8, 1).put("UserID", user).put("Password", password));
-    if (!result.path("Result").asText().equals("PASSED")) {
+    if (!net.logIn(user, password)) {
+
       throw link.refused(
           "the login as "
               + user

@@ -24,7 +24,7 @@ final class NetCharge {
             && now.cycle() == before.cycle()
             && elapsedS >= 0
             && riseAh >= 0;
-    if (sameStep && (now.direction() == before.direction() || !now.running())) {
+    if (sameStep && (now.direction() == before.direction() || !now.inUse())) {
       netAh += before.direction() * riseAh;
       return netAh;
     }

@@ -19,6 +19,7 @@ final class DrivenChannel implements Channel {
   private final Capabilities.Cycler ratings;
   private final double watchdogS;
   private @Nullable ChannelLimits armed;
+  private long switchedNanos = System.nanoTime();
 
   DrivenChannel(Session session, String name, Capabilities.Cycler ratings, double watchdogS) {
     this.session = session;
@@ -62,6 +63,7 @@ final class DrivenChannel implements Channel {
   @Override
   public void apply(Setpoint setpoint) throws InstrumentException {
     CcCv output = CcCv.of(setpoint, ratings, armed, session::refused);
+    switchedNanos = System.nanoTime();
     session.ask(
         output.rests()
             ? command("rest")
@@ -70,9 +72,16 @@ final class DrivenChannel implements Channel {
                 .put("voltage_v", output.voltageV()));
   }
 
+  /** From the sending, since a command acts then, however late its reply comes. */
+  @Override
+  public double sinceSwitchS() {
+    return (System.nanoTime() - switchedNanos) * 1e-9;
+  }
+
   @Override
   public void off() throws InstrumentException {
     armed = null;
+    switchedNanos = System.nanoTime();
     session.ask(command("off"));
     // A broken voltage sensor must not hide that the output is off.
     if (!session.await(

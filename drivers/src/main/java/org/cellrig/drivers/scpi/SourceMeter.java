@@ -35,14 +35,15 @@ final class SourceMeter implements Instrument, Channel {
   private @Nullable CcCv output;
 
   private boolean mayReverse;
+  private boolean safeToRead;
   private long switchedNanos;
 
   SourceMeter(SourceMeterDriver model, InstrumentConfig config, Link link) {
     this.model = model;
     this.config = config;
     this.link = link;
-    scpi = new Scpi(link);
     medium = Medium.of(config);
+    scpi = new Scpi(link, medium);
     switchedNanos = medium.nanoTime();
   }
 
@@ -51,11 +52,10 @@ final class SourceMeter implements Instrument, Channel {
     // It may have been through a power cycle, which forgets every setting.
     limits = null;
     output = null;
+    safeToRead = false;
     link.open();
-    String identity =
-        link.synchronize("*IDN?\n", line -> line.matches("[A-Za-z][^,]*(,\\p{Print}*){3}"));
-    // That may have answered an earlier attempt, with the answer to this one still to come.
-    link.synchronize("*OPC?\n", line -> line.matches("\\+?1"));
+    String identity = scpi.identify();
+
     if (!model.isModel(identity)) {
       throw link.refused(
           "this is '"
@@ -81,9 +81,16 @@ final class SourceMeter implements Instrument, Channel {
   @Override
   public Reading read() throws InstrumentException {
     if (!scpi.isOn(":OUTP?")) {
+      scpi.confirm();
+      safeToRead = false;
       output = null;
       limits = null;
       return new Reading(Double.NaN, 0, Double.NaN, Double.NaN, false, null);
+    }
+    if (!safeToRead) {
+      scpi.set("*CLS");
+      model.prepareToRead(scpi);
+      safeToRead = true;
     }
     Measurement now = model.measure(scpi);
     if (output != null
@@ -103,6 +110,8 @@ final class SourceMeter implements Instrument, Channel {
     output = null;
     scpi.set("*CLS");
     model.makeOffStateOpen(scpi);
+    model.prepareToRead(scpi);
+    safeToRead = true;
     model.prepare(scpi, newLimits, config);
     limits = newLimits;
     rest();
@@ -137,7 +146,10 @@ final class SourceMeter implements Instrument, Channel {
           e.kind(), e.getMessage() + "; the output was left as it was", e);
     }
     scpi.set(":OUTP OFF");
+    switchedNanos = scpi.sentNanos();
+    safeToRead = false;
     link.await(() -> !scpi.isOn(":OUTP?"), "the output is still on. Press OUTPUT on the panel");
+    scpi.confirm();
   }
 
   @Override
@@ -165,8 +177,9 @@ final class SourceMeter implements Instrument, Channel {
     } else if (output == null || !output.rests()) {
       output = null;
       model.sourceNoCurrent(scpi, limits.maxVoltageV() + REST_MARGIN_V);
-      switchedNanos = medium.nanoTime();
+      switchedNanos = scpi.functionSetNanos();
       scpi.set(":OUTP ON");
+      scpi.confirm();
       output = CcCv.REST;
     }
   }
@@ -189,13 +202,16 @@ final class SourceMeter implements Instrument, Channel {
     if (limitA > lastLimitA) {
       model.limitCurrent(scpi, limitA);
     }
-    switchedNanos = medium.nanoTime();
+    switchedNanos = scpi.sentNanos();
     if (last.rests()) {
       model.sourceVoltage(scpi);
-      switchedNanos = medium.nanoTime();
-      // Some models may switch off when the source function changes.
+      // A 2400 switches off when the source function changes, and other models may.
+      boolean stayedOn = scpi.isOn(":OUTP?");
       scpi.set(":OUTP ON");
+      switchedNanos = stayedOn ? scpi.functionSetNanos() : scpi.sentNanos();
     }
+    scpi.confirm();
+
     output = next;
   }
 }

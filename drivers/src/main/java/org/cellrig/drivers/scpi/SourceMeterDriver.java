@@ -54,6 +54,9 @@ public abstract class SourceMeterDriver implements Driver {
   /** Makes "output off" an open circuit, and reads that back. */
   protected abstract void makeOffStateOpen(Scpi scpi) throws InstrumentException;
 
+  /** Undoes what another program may have left that would make a reading act on the cell. */
+  protected void prepareToRead(Scpi scpi) throws InstrumentException {}
+
   /** Sets up sensing and ranges. */
   protected abstract void prepare(Scpi scpi, ChannelLimits limits, InstrumentConfig config)
       throws InstrumentException;

@@ -48,6 +48,7 @@ final class F4 extends Watlow {
     int[] identity = modbus.connect();
     // Not part of the identity, since a key press changes it; but it shows that this is an F4.
     scale();
+    modbus.confirm();
     return "Watlow F4, model " + identity[0] + ", serial " + identity[1] + "-" + identity[2];
   }
 
@@ -55,16 +56,20 @@ final class F4 extends Watlow {
   public State read() throws InstrumentException {
     Scale scale = scale();
     String alarm = readsAlarms ? alarm() : null;
-    return new State(
-        celsius(TEMPERATURE, scale),
-        celsius(inProfile() ? PROFILE_SETPOINT : SETPOINT, scale),
-        alarm);
+    State state =
+        new State(
+            celsius(TEMPERATURE, scale),
+            celsius(inProfile() ? PROFILE_SETPOINT : SETPOINT, scale),
+            alarm);
+    modbus.confirm();
+    return state;
   }
 
   @Override
   public void setTemperature(double temperatureC) throws InstrumentException {
-    if (inProfile()) {
-      throw busyWithProfile();
+    int mode = modbus.read(MODE);
+    if (mode > 1) {
+      throw busyWithProfile(mode);
     }
     Scale scale = scale();
     double counts = Math.rint(scale.unit().fromCelsius(temperatureC) * scale.countsPerDegree());
@@ -89,7 +94,7 @@ final class F4 extends Watlow {
     int decimals = modbus.read(DECIMALS);
     int unit = modbus.read(UNIT);
     if (decimals > 3 || unit > 1) {
-      throw modbus.link.garbled(
+      throw modbus.garbled(
           "registers 606 and 901 hold "
               + decimals
               + " and "
@@ -106,7 +111,7 @@ final class F4 extends Watlow {
   private double celsius(int register, Scale scale) throws InstrumentException {
     short counts = (short) modbus.read(register);
     if (Math.abs(counts) >= OVERFLOW) {
-      throw modbus.link.garbled(
+      throw modbus.garbled(
           "register "
               + register
               + " reads "

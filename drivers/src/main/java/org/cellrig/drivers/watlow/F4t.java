@@ -36,7 +36,15 @@ final class F4t extends Watlow {
   private static final int CELSIUS = 15;
   private static final int FAHRENHEIT = 30;
   private static final Set<Integer> PROFILE_RUNNING_OR_PAUSED = Set.of(149, 146);
-  private static final Set<Integer> MANUAL_OR_OFF = Set.of(54, 62);
+
+  /** Off, none, not started, complete and terminated; and 0 from a model without profiles. */
+  private static final Set<Integer> NO_PROFILE = Set.of(62, 61, 251, 252, 253, 0);
+
+  /** Auto; and 0, which is no mode, from a controller that does not tell. */
+  private static final Set<Integer> AUTOMATIC = Set.of(10, 0);
+
+  private static final int MOST_ALARMS = 14;
+  private static final int MOST_LIMITS = 6;
 
   /** None, start-up and blocked; and 0, which is no state, from an alarm that is not fitted. */
   private static final Set<Integer> ALARM_INACTIVE = Set.of(61, 88, 12, 0);
@@ -66,7 +74,8 @@ final class F4t extends Watlow {
           .forEach(part::appendCodePoint);
       TemperatureUnit unit = unit();
       lowFirst = findWordOrder();
-      alarms = fittedAlarms();
+      alarms = fittedAlarms(part.toString());
+      modbus.confirm();
       return ("Watlow F4T " + part).strip()
           + " ("
           + unit
@@ -84,20 +93,23 @@ final class F4t extends Watlow {
   public State read() throws InstrumentException {
     TemperatureUnit unit = unit();
     String alarm = alarm();
-    return new State(
-        unit.toCelsius(readFloat(loop.temperature())),
-        unit.toCelsius(readFloat(inProfile() ? loop.setpointInForce() : loop.setpoint())),
-        alarm);
+    State state =
+        new State(
+            unit.toCelsius(readFloat(loop.temperature())),
+            unit.toCelsius(readFloat(inProfile() ? loop.setpointInForce() : loop.setpoint())),
+            alarm);
+    modbus.confirm();
+    return state;
   }
 
   @Override
   public void setTemperature(double temperatureC) throws InstrumentException {
-    if (inProfile()) {
-      throw busyWithProfile();
+    int profile = modbus.read(PROFILE_STATE);
+    if (!NO_PROFILE.contains(profile)) {
+      throw busyWithProfile(profile);
     }
-    if (MANUAL_OR_OFF.contains(modbus.read(loop.mode()))) {
-      throw modbus.link.refused(
-          "the control loop is off or in manual. Set it to Auto at the panel");
+    if (!AUTOMATIC.contains(modbus.read(loop.mode()))) {
+      throw modbus.refused("the control loop is off or in manual. Set it to Auto at the panel");
     }
     TemperatureUnit unit = unit();
     float value = (float) unit.fromCelsius(temperatureC);
@@ -122,7 +134,7 @@ final class F4t extends Watlow {
   private TemperatureUnit unit() throws InstrumentException {
     int unit = modbus.read(unitRegister);
     if (unit != CELSIUS && unit != FAHRENHEIT) {
-      throw modbus.link.garbled(
+      throw modbus.garbled(
           "register "
               + unitRegister
               + " holds "
@@ -147,12 +159,12 @@ final class F4t extends Watlow {
         !wordOrder.equals("low-first")
             && floats.stream().allMatch(w -> isPlausible(toFloat(w, false)));
     if (low && high) {
-      throw modbus.link.refused(
+      throw modbus.refused(
           "its values make sense in either word order. Check the settings loop and cascade, and set"
               + " word_order to low-first or high-first, as on the controller's Modbus page");
     }
     if (!low && !high) {
-      throw modbus.link.garbled(
+      throw modbus.garbled(
           "its temperatures make no sense with word_order "
               + wordOrder
               + ". Check the word order on the controller's Modbus page, and the chamber's sensor");
@@ -163,7 +175,7 @@ final class F4t extends Watlow {
   private double readFloat(int register) throws InstrumentException {
     double value = toFloat(modbus.read(register, 2), lowFirst);
     if (!isPlausible(value)) {
-      throw modbus.link.garbled(
+      throw modbus.garbled(
           "register "
               + register
               + " reads "
@@ -189,27 +201,36 @@ final class F4t extends Watlow {
   }
 
   /** How many alarms and limit modules there are depends on the model, so each is tried. */
-  private List<Alarm> fittedAlarms() throws InstrumentException {
+  private List<Alarm> fittedAlarms(String partNumber) throws InstrumentException {
+    List<Alarm> possible = new ArrayList<>();
+    for (int i = 0; i < alarmCount(partNumber); i++) {
+      possible.add(
+          new Alarm("alarm " + (i + 1), 1356 + 100 * i, state -> !ALARM_INACTIVE.contains(state)));
+    }
+    for (int i = 0; i < MOST_LIMITS; i++) {
+      String limit = "limit " + (i + 1);
+      possible.add(new Alarm(limit + " has tripped", 11250 + 60 * i, state -> state == 28));
+      possible.add(new Alarm(limit + " has tripped", 11264 + 60 * i, state -> state == 32));
+      possible.add(
+          new Alarm(
+              limit + " has a sensor error", 11288 + 60 * i, state -> state != 61 && state != 0));
+    }
     List<Alarm> fitted = new ArrayList<>();
-    for (int i = 0; i < 6; i++) {
-      String limit = "limit " + (i + 1) + " has tripped";
-      for (Alarm alarm :
-          List.of(
-              new Alarm(
-                  "alarm " + (i + 1), 1356 + 100 * i, state -> !ALARM_INACTIVE.contains(state)),
-              new Alarm(limit, 11250 + 60 * i, state -> state == 28),
-              new Alarm(limit, 11264 + 60 * i, state -> state == 32))) {
-        try {
-          modbus.read(alarm.register());
-          fitted.add(alarm);
-        } catch (InstrumentException e) {
-          if (e.kind() != InstrumentException.Kind.REFUSED) {
-            throw e;
-          }
-        }
+    for (Alarm alarm : possible) {
+      if (modbus.has(alarm.register())) {
+        fitted.add(alarm);
       }
     }
     return fitted;
+  }
+
+  /** The seventh character of the part number tells. */
+  private static int alarmCount(String partNumber) {
+    return switch (partNumber.length() == PART_NUMBER_LENGTH ? partNumber.charAt(6) : '?') {
+      case 'A', 'D' -> 6;
+      case 'B', 'E' -> 8;
+      default -> MOST_ALARMS;
+    };
   }
 
   private @Nullable String alarm() throws InstrumentException {

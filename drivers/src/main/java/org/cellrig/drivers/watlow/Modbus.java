@@ -13,13 +13,15 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.ProtocolException;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.cellrig.drivers.DriverContext;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Setting;
+import org.cellrig.drivers.internal.wire.Dialogue;
+import org.cellrig.drivers.internal.wire.Medium;
 import org.cellrig.drivers.link.Address;
 import org.cellrig.drivers.link.Framing;
 import org.cellrig.drivers.link.Link;
@@ -49,21 +51,26 @@ final class Modbus {
   private static final int TCP_HEADER = 6;
   private static final int CRC = 2;
 
+  /** The exceptions of a busy controller or of a gateway, which say nothing about a register. */
+  private static final Set<Integer> PASSING = Set.of(5, 6, 10, 11);
+
   final Link link;
   private final int unitId;
   private final boolean rtu;
-  private final long pauseMs;
+  private final Dialogue dialogue;
   private final int identityRegister;
   private final int identityCount;
   private int transaction;
-  private boolean inStep;
+  private int exceptionCode;
 
   /** No other read may have as many registers as the identity, by which its reply is known. */
   Modbus(InstrumentConfig config, DriverContext context, int identityRegister, int identityCount) {
     link = new Link(config, context, TIMEOUT, 1024);
     unitId = (int) UNIT_ID.number(config);
     rtu = isRtu(config);
-    pauseMs = Math.round(1000 * PAUSE.number(config));
+    dialogue =
+        new Dialogue(
+            link, Medium.of(config), this::endOfRtuFrame, new IdentityRead(), PAUSE.number(config));
     this.identityRegister = identityRegister;
     this.identityCount = identityCount;
   }
@@ -114,7 +121,37 @@ final class Modbus {
     return words(exchange(new ReadMultipleRegistersRequest(register, count), register), count);
   }
 
+  /** Whether a register exists. One of a module that is not fitted answers with an exception. */
+  boolean has(int register) throws InstrumentException {
+    exceptionCode = 0;
+    try {
+      read(register);
+      return true;
+    } catch (InstrumentException e) {
+      if (exceptionCode == 0 || PASSING.contains(exceptionCode)) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
+  /** Makes sure that each reply so far answered its own request, which RTU does not say. */
+  void confirm() throws InstrumentException {
+    dialogue.confirm();
+  }
+
+  InstrumentException garbled(String what) {
+    return dialogue.garbled(what);
+  }
+
+  /** A refusal rests on values that were read, so those are confirmed first. */
+  InstrumentException refused(String what) throws InstrumentException {
+    confirm();
+    return link.refused(what);
+  }
+
   void write(int register, int... words) throws InstrumentException {
+    confirm();
     Register[] values = Arrays.stream(words).mapToObj(SimpleRegister::new).toArray(Register[]::new);
     ModbusRequest request =
         values.length == 1
@@ -122,30 +159,44 @@ final class Modbus {
             : new WriteMultipleRegistersRequest(register, values);
     byte[] echo = exchange(request, register);
     if (!Arrays.equals(echo, Arrays.copyOf(request.getMessage(), 4))) {
-      throw garbled("the reply to writing register " + register + " is about something else");
+      throw link.garbled("the reply to writing register " + register + " is about something else");
     }
   }
 
-  /** An RTU reply does not say what it answers, so all that comes before this one is skipped. */
   private int[] readIdentity() throws InstrumentException {
+    if (!rtu) {
+      return read(identityRegister, identityCount);
+    }
     ModbusRequest request = new ReadMultipleRegistersRequest(identityRegister, identityCount);
-    Framing framing = rtu ? this::endOfIdentity : Modbus::endOfTcpFrame;
-    byte[] received = link.exchange(encode(request), framing);
-    int from = rtu ? startOfIdentity(received, received.length) : 0;
-    byte[] frame = Arrays.copyOfRange(received, from, received.length);
-    return words(decode(request, frame, identityRegister), identityCount);
+    return words(decode(request, dialogue.synchronize(), identityRegister), identityCount);
   }
 
   private byte[] exchange(ModbusRequest request, int register) throws InstrumentException {
-    if (rtu && !inStep) {
-      readIdentity();
+    byte[] frame = encode(request);
+    if (!rtu) {
+      return decode(
+          request,
+          link.exchange(
+              frame, Modbus::endOfTcpFrame, reply -> Arrays.equals(reply, 0, 2, frame, 0, 2)),
+          register);
     }
-    Framing framing = rtu ? this::endOfRtuFrame : Modbus::endOfTcpFrame;
-    return decode(request, link.exchange(encode(request), framing), register);
+    int function = request.getFunctionCode();
+    int count = function == READ ? frame[5] : 0;
+    Dialogue.Form form =
+        new Dialogue.Form(function + "," + count, reply -> answers(reply, function, count));
+    return decode(
+        request, dialogue.ask(frame, form, "a request for register " + register), register);
   }
 
-  private byte[] encode(ModbusRequest request) throws InstrumentException {
-    inStep = false;
+  /** Whether an RTU frame is a refusal of this function, or else its result. */
+  private boolean answers(byte[] frame, int function, int readCount) {
+    return isFrame(frame, 0, frame.length)
+        && ((frame[1] & 0xFF) == (function | EXCEPTION_BIT)
+            || (frame[1] == function && (function != READ || frame[2] == 2 * readCount)));
+  }
+
+  private byte[] encode(ModbusRequest request) {
+
     request.setUnitID(unitId);
     request.setHeadless(rtu);
     request.setTransactionID(transaction);
@@ -159,7 +210,6 @@ final class Modbus {
     if (rtu) {
       Arrays.stream(ModbusUtil.calculateCRC(frame.toByteArray(), 0, frame.size()))
           .forEach(frame::write);
-      link.pause(pauseMs);
     }
     return frame.toByteArray();
   }
@@ -167,23 +217,22 @@ final class Modbus {
   /** Checks a reply against its request, and gives what follows the function code. */
   private byte[] decode(ModbusRequest request, byte[] frame, int register)
       throws InstrumentException {
-    if (rtu && !hasValidCrc(frame, 0, frame.length)) {
-      throw garbled("a reply fails its checksum. Check the baud rate, the parity and the cable");
-    }
+
     int start = rtu ? 0 : TCP_HEADER;
     int function = frame[start + 1] & 0xFF;
-    if ((!rtu && ByteBuffer.wrap(frame).getShort() != request.getTransactionID())
-        || (frame[start] & 0xFF) != unitId
+    if ((frame[start] & 0xFF) != unitId
         || (function & ~EXCEPTION_BIT) != request.getFunctionCode()) {
-      throw garbled("a reply belongs to another request");
+      throw link.garbled("a reply belongs to another request");
     }
-    inStep = true;
+
     if (function >= EXCEPTION_BIT) {
       int code = frame[start + 2] & 0xFF;
+      confirm();
+      exceptionCode = code;
       String what = "register " + register + ": " + ModbusSlaveException.getMessage(code);
       // Only codes 1 to 3 say no. The rest are a busy controller or a gateway, which may pass.
       if (code > 3) {
-        throw garbled("no answer for " + what + " (Modbus exception " + code + ")");
+        throw link.garbled("no answer for " + what + " (Modbus exception " + code + ")");
       }
       throw link.refused("the controller refuses " + what + " (Modbus exception " + code + ")");
     }
@@ -192,16 +241,11 @@ final class Modbus {
 
   private int[] words(byte[] data, int count) throws InstrumentException {
     if (data.length != 1 + 2 * count || data[0] != 2 * count) {
-      throw garbled("a reply has the wrong number of registers");
+      throw link.garbled("a reply has the wrong number of registers");
     }
     int[] words = new int[count];
     Arrays.setAll(words, i -> ModbusUtil.makeWord(data[1 + 2 * i], data[2 + 2 * i]));
     return words;
-  }
-
-  private InstrumentException garbled(String what) {
-    inStep = false;
-    return link.garbled(what);
   }
 
   private static int endOfTcpFrame(byte[] bytes, int size) throws ProtocolException {
@@ -222,25 +266,21 @@ final class Modbus {
     return size < 3 || size < rtuLength(bytes, 0) ? 0 : rtuLength(bytes, 0);
   }
 
-  private int endOfIdentity(byte[] bytes, int size) {
-    int from = startOfIdentity(bytes, size);
-    return from < 0 ? 0 : from + rtuLength(bytes, from);
-  }
-
-  /**
-   * Finds the identity's reply, or the refusal of a read. Either is safe to stop at: a refusal ends
-   * the attempt, and an identity that was late makes the next reply fail its length check.
-   */
-  private int startOfIdentity(byte[] bytes, int size) {
-    for (int from = 0; from + 3 <= size; from++) {
-      boolean identity = bytes[from + 1] == READ && bytes[from + 2] == 2 * identityCount;
-      boolean refusal = (bytes[from + 1] & 0xFF) == (READ | EXCEPTION_BIT);
-      int to = from + rtuLength(bytes, from);
-      if ((identity || refusal) && to <= size && hasValidCrc(bytes, from, to)) {
-        return from;
+  /** The first sound frame, or the noise ahead of it. */
+  private int endOfFrameOrNoise(byte[] bytes, int size) {
+    for (int from = 0; from < size; from++) {
+      if (isFrame(bytes, from, size)) {
+        return from > 0 ? from : rtuLength(bytes, 0);
       }
     }
-    return -1;
+    return 0;
+  }
+
+  private boolean isFrame(byte[] bytes, int from, int size) {
+    return from + 3 <= size
+        && (bytes[from] & 0xFF) == unitId
+        && from + rtuLength(bytes, from) <= size
+        && hasValidCrc(bytes, from, from + rtuLength(bytes, from));
   }
 
   private static int rtuLength(byte[] bytes, int from) {
@@ -253,5 +293,23 @@ final class Modbus {
     byte[] body = Arrays.copyOfRange(bytes, from, to - CRC);
     int[] crc = ModbusUtil.calculateCRC(body, 0, body.length);
     return crc[0] == (bytes[to - 2] & 0xFF) && crc[1] == (bytes[to - 1] & 0xFF);
+  }
+
+  private final class IdentityRead implements Dialogue.Marker {
+    @Override
+    public byte[] request() {
+      return encode(new ReadMultipleRegistersRequest(identityRegister, identityCount));
+    }
+
+    /** A controller of another model refuses it, which must end the wait too. */
+    @Override
+    public boolean isAnswer(byte[] reply) {
+      return answers(reply, READ, identityCount);
+    }
+
+    @Override
+    public Framing framing(Framing usual) {
+      return Modbus.this::endOfFrameOrNoise;
+    }
   }
 }

@@ -16,6 +16,7 @@ abstract class ModbusEmulator implements Emulator {
   static final int DONE = 0;
   static final int ILLEGAL_ADDRESS = 2;
   static final int ILLEGAL_VALUE = 3;
+  static final int DEVICE_FAILURE = 4;
   private static final int ILLEGAL_FUNCTION = 1;
 
   private final boolean rtu;
@@ -28,6 +29,11 @@ abstract class ModbusEmulator implements Emulator {
 
   /** Every register that can be read, as it is now. */
   abstract Map<Integer, Integer> registers() throws InstrumentException;
+
+  /** The exception code for reading a register that is not there. */
+  int absence(int register) {
+    return ILLEGAL_ADDRESS;
+  }
 
   /** Stores consecutive registers, and gives {@link #DONE} or an exception code. */
   abstract int store(int register, int[] words) throws InstrumentException;
@@ -110,7 +116,7 @@ abstract class ModbusEmulator implements Emulator {
     for (int i = 0; i < argument; i++) {
       Integer value = registers.get(register + i);
       if (value == null) {
-        return ILLEGAL_ADDRESS;
+        return absence(register + i);
       }
       reply.putShort(value.shortValue());
     }

@@ -52,7 +52,7 @@ abstract class Watlow implements Instrument, Chamber {
   final void requireWithin(double value, double lowest, double highest, TemperatureUnit unit)
       throws InstrumentException {
     if (!Double.isFinite(value) || (lowest < highest && (value < lowest || value > highest))) {
-      throw modbus.link.refused(
+      throw modbus.refused(
           "the set-point "
               + unit.show(value)
               + " is outside the controller's range, "
@@ -62,8 +62,11 @@ abstract class Watlow implements Instrument, Chamber {
     }
   }
 
-  final InstrumentException busyWithProfile() {
-    return modbus.link.refused("the controller is running a profile. End it at the panel");
+  final InstrumentException busyWithProfile(int state) throws InstrumentException {
+    return modbus.refused(
+        "the controller is running a profile, or is otherwise busy (its state is "
+            + state
+            + "). End that at the panel");
   }
 
   /** Writes only on a change, which spares the controller's EEPROM, and reads back. */
@@ -74,6 +77,7 @@ abstract class Watlow implements Instrument, Chamber {
           () -> holds(register, words),
           "the controller did not take " + what + ". Check that it is not locked at the panel");
     }
+    modbus.confirm();
   }
 
   /** Whether registers read back as they were written. */

@@ -26,7 +26,7 @@ class MaccorDrivenTest extends DrivenContract {
 
   @Override
   protected byte[] refusalOf(byte[] request) {
-    return MacNetFaults.result(request, "8", "Channel not ready");
+    return MacNetFaults.result(request, "8", "Channel not in direct mode");
   }
 
   @Override
