@@ -3,10 +3,12 @@ package org.cellrig.scheduler;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import org.cellrig.drivers.ChannelLimits;
 import org.cellrig.drivers.FollowedChannel;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.labconfig.CellType;
 import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
 
@@ -136,7 +138,13 @@ final class FollowedCell extends CellTask {
     String schedule = cell.channel().schedule();
     if (schedule != null && !reading.outputOn()) {
       try {
-        link.order(() -> channel.start(schedule, campaign.name() + "-" + cell.name()));
+        CellType type = campaign.cellType();
+        CellType.TripLimits trip = type.trip();
+        ChannelLimits limits =
+            new ChannelLimits(
+                trip.minVoltageV(), trip.maxVoltageV(), trip.maxChargeA(), trip.maxDischargeA());
+        String test = campaign.name() + "-" + cell.name();
+        link.order(() -> channel.start(schedule, test, type.capacityAh(), limits));
         outbox.info("Started the schedule " + schedule + ".");
       } catch (InstrumentException e) {
         outbox.warn(
