@@ -9,29 +9,26 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 import org.cellrig.estimation.Sample;
+import org.cellrig.store.files.internal.decoding.InputFile;
 import org.cellrig.store.files.internal.decoding.Lines;
+import org.cellrig.store.files.internal.decoding.Packing;
+import org.cellrig.store.files.internal.formats.NativeFormats;
 import org.cellrig.store.files.internal.readings.Column;
 import org.cellrig.store.files.internal.readings.Fingerprints;
+import org.cellrig.store.files.internal.readings.Limits;
 import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Quantity;
 import org.cellrig.store.files.internal.readings.Readings;
 import org.cellrig.store.files.internal.recognising.TableReader;
-import org.cellrig.store.files.internal.repairing.Counters;
-import org.cellrig.store.files.internal.repairing.CurrentSign;
-import org.cellrig.store.files.internal.repairing.Cycles;
-import org.cellrig.store.files.internal.repairing.Gaps;
 import org.cellrig.store.files.internal.repairing.Levels;
-import org.cellrig.store.files.internal.repairing.Ranges;
-import org.cellrig.store.files.internal.repairing.RowOrder;
-import org.cellrig.store.files.internal.repairing.StepMarks;
+import org.cellrig.store.files.internal.repairing.Repairs;
 import org.cellrig.store.files.internal.repairing.Steps;
-import org.cellrig.store.files.internal.repairing.TimeAxis;
-import org.cellrig.store.files.internal.repairing.WallClock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cycler's export, read once, checked against physics and repaired. A file of any length takes
- * bounded memory, with the rest in temporary files until this is closed. For one thread at a time.
+ * A cycler's export or native file, read once, checked against physics and repaired. A file of any
+ * length takes bounded memory, with the rest in temporary files until this is closed. For one
+ * thread at a time.
  */
 public final class CyclerFile implements AutoCloseable {
   private final Readings readings;
@@ -59,27 +56,7 @@ public final class CyclerFile implements AutoCloseable {
 
   private CyclerFile(Path file, Readings readings, ReadOptions options, Notes notes) {
     this.readings = readings;
-    boolean currentless = !readings.has(Quantity.CURRENT);
-    WallClock.settleOrder(readings, notes);
-    Ranges.repair(readings, notes);
-    RowOrder.repair(readings, notes);
-    StepMarks.fromColumns(readings);
-    TimeAxis.repair(readings, notes);
-    if (currentless && readings.has(Quantity.CAPACITY)) {
-      Counters.differentiate(readings, notes);
-    } else if (currentless) {
-      notes.warn("there is no current column, so the cell was taken to be at rest");
-    }
-    levels = Levels.of(readings);
-    Gaps.mark(readings, notes);
-    CurrentSign.repair(readings, levels, options.positive(), notes);
-    if (!readings.hasOwnSteps()) {
-      StepMarks.fromSignal(readings, levels);
-    }
-    if (!readings.isOwnExport()) {
-      Counters.repair(readings, levels, notes);
-    }
-    Cycles.repair(readings, notes);
+    levels = Repairs.apply(readings, options.positive(), notes);
     summary = Summary.of(file.toString(), readings, List.copyOf(notes.warnings()));
   }
 
@@ -92,8 +69,8 @@ public final class CyclerFile implements AutoCloseable {
   public static CyclerFile read(Path file, ReadOptions options, DoubleConsumer progress) {
     Notes notes = new Notes(file);
     Readings readings = new Readings();
-    try (Lines lines = Lines.open(file, options, notes, progress)) {
-      TableReader.read(lines, options, readings, notes);
+    try (InputFile input = InputFile.open(file, notes, progress)) {
+      decode(input, options, readings, 0);
       return new CyclerFile(file, readings, options, notes);
     } catch (IOException e) {
       readings.close();
@@ -101,6 +78,30 @@ public final class CyclerFile implements AutoCloseable {
     } catch (RuntimeException e) {
       readings.close();
       throw e;
+    }
+  }
+
+  private static void decode(InputFile file, ReadOptions options, Readings readings, int depth)
+      throws IOException {
+    if (depth == Limits.PACKING_DEPTH + 1) {
+      throw file.notes()
+          .error(
+              "it is packed more than the limit of "
+                  + Limits.PACKING_DEPTH
+                  + " times over. Unpack it");
+    }
+    if (NativeFormats.read(file, options, readings)) {
+      return;
+    }
+    Packing.Content content = Packing.unpack(file, options).orElse(null);
+    if (content != null) {
+      try (InputFile inner = content.file()) {
+        decode(inner, content.options(), readings, depth + 1);
+      }
+    } else {
+      try (Lines lines = Lines.open(file, options)) {
+        TableReader.read(lines, options, readings, file.notes());
+      }
     }
   }
 

@@ -7,14 +7,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.cellrig.store.files.internal.decoding.InputFile;
 import org.cellrig.store.files.internal.decoding.Lines;
 import org.cellrig.store.files.internal.readings.FormulaGuard;
 import org.cellrig.store.files.internal.readings.Heading;
 import org.cellrig.store.files.internal.readings.Limits;
 import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Numbers;
+import org.cellrig.store.files.internal.readings.Quantity;
 import org.cellrig.store.files.internal.readings.Row;
-import org.cellrig.store.files.internal.repairing.Ranges;
 import org.jspecify.annotations.Nullable;
 
 /** A list of files, each with its cell and checkup. */
@@ -41,7 +42,8 @@ public record Manifest(List<Item> items) {
     ReadOptions own =
         new ReadOptions(Map.of(), Map.of(), null, null, null, options.encoding(), null);
     List<Item> items = new ArrayList<>();
-    try (Lines lines = Lines.open(file, own, notes, fraction -> {})) {
+    try (InputFile input = InputFile.open(file, notes, fraction -> {});
+        Lines lines = Lines.open(input, own)) {
       Row row = new Row(notes);
       Places places = findHeader(lines, row, notes);
       while (lines.next(row)) {
@@ -125,7 +127,7 @@ public record Manifest(List<Item> items) {
     String temperature = places.temperature() < 0 ? "" : row.text(places.temperature());
     double celsius = Numbers.either(temperature.replaceFirst("(?i) ?(°|deg)? ?C$", ""));
     if (!temperature.matches("(?i)|n/?a|nan|-")
-        && !(Ranges.isTemperature(celsius) && celsius < 200)) {
+        && !(Quantity.isPossibleTemperature(celsius) && celsius < 200)) {
       throw notes.errorAt(
           row.number(),
           "temperature " + Notes.quote(temperature) + " is not one in degC, such as 25");

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param columns a column's heading, by the name of the quantity that it holds
  * @param units a unit, by the name of the quantity
  * @param encoding a name that Java knows, such as windows-1250
- * @param sheet the name of a workbook's sheet
+ * @param sheet the name of a workbook's sheet, or of a file in a zip
+ * @param channel the channel or test to read, in a file that holds several
  */
 public record ReadOptions(
     Map<String, String> columns,
@@ -18,7 +19,8 @@ public record ReadOptions(
     @Nullable Decimal decimal,
     @Nullable DateOrder dates,
     @Nullable String encoding,
-    @Nullable String sheet) {
+    @Nullable String sheet,
+    @Nullable String channel) {
   /** Everything is worked out from the file. */
   public static final ReadOptions DETECT =
       new ReadOptions(Map.of(), Map.of(), null, null, null, null, null);
@@ -26,6 +28,18 @@ public record ReadOptions(
   public ReadOptions {
     columns = Map.copyOf(columns);
     units = Map.copyOf(units);
+  }
+
+  /** Options that name no channel. */
+  public ReadOptions(
+      Map<String, String> columns,
+      Map<String, String> units,
+      @Nullable Sign positive,
+      @Nullable Decimal decimal,
+      @Nullable DateOrder dates,
+      @Nullable String encoding,
+      @Nullable String sheet) {
+    this(columns, units, positive, decimal, dates, encoding, sheet, null);
   }
 
   /** What a positive current in the file does to the cell. */

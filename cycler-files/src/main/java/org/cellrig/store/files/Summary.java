@@ -1,9 +1,11 @@
 package org.cellrig.store.files;
 
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.cellrig.store.files.internal.readings.Column;
 import org.cellrig.store.files.internal.readings.Quantity;
 import org.cellrig.store.files.internal.readings.Readings;
@@ -47,13 +49,17 @@ public record Summary(
     double chargeAs = 0;
     double dischargeAs = 0;
     int cycles = 1;
+    Set<Double> cycleNumbers = new HashSet<>(Set.of(cycle.get(0)));
     for (int row = 1; row < readings.size(); row++) {
       double currentA = current.get(row);
       vMin = Math.min(vMin, voltage.get(row));
       vMax = Math.max(vMax, voltage.get(row));
       iMinA = Math.min(iMinA, currentA);
       iMaxA = Math.max(iMaxA, currentA);
-      cycles += cycle.get(row) == cycle.get(row - 1) ? 0 : 1;
+      if (cycle.get(row) != cycle.get(row - 1)) {
+        // A looped technique goes through the same numbers again, and its maker counts each once.
+        cycles += !readings.is(Readings.Trait.NATIVE) || cycleNumbers.add(cycle.get(row)) ? 1 : 0;
+      }
       if (readings.hasOwnSteps() ? readings.continues(row) : !readings.gaps().get(row)) {
         double beforeA = current.get(row - 1);
         double halfS = (time.get(row) - time.get(row - 1)) / 2;
@@ -66,7 +72,7 @@ public record Summary(
     double startS = readings.startS();
     return new Summary(
         file,
-        readings.format().name(),
+        readings.format(),
         readings.size(),
         time.get(readings.size() - 1) - time.get(0),
         vMin,

@@ -1,5 +1,7 @@
 package org.cellrig.store.files;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -10,6 +12,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
 import org.cellrig.estimation.Sample;
 import org.junit.jupiter.api.Assumptions;
 
@@ -105,5 +110,19 @@ final class Texts {
     Path file = Path.of(System.getProperty("cellrig.shared", "../../shared"), path).normalize();
     Assumptions.assumeTrue(Files.exists(file), () -> "reference data is missing: " + file);
     return file;
+  }
+
+  /** The rows of a shared folder's reference values. */
+  static List<CSVRecord> expected(String folder) throws IOException {
+    try (CSVParser parser =
+        CSVFormat.DEFAULT
+            .builder()
+            .setHeader()
+            .get()
+            .parse(Files.newBufferedReader(shared(folder + "/expected.csv")))) {
+      List<CSVRecord> files = parser.getRecords();
+      assertThat(files).isNotEmpty();
+      return files;
+    }
   }
 }

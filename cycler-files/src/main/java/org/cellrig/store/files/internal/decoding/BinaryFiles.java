@@ -17,22 +17,23 @@ final class BinaryFiles {
           new Kind(
               "BIO-LOGIC MODULAR FILE",
               "mpr",
-              "a binary BioLogic file (.mpr). In EC-Lab or BT-Lab, use Export as Text to make an"
+              "a binary file that does not begin as BioLogic's .mpr does. In EC-Lab or BT-Lab, use Export as Text to make an"
                   + " .mpt file"),
           new Kind(
               "NEWARE\\d{6}",
               "nda|ndax|ndc",
-              "a binary Neware file (.nda or .ndax). Open it in BTSDA, and export the records as"
+              "a binary file that does not begin as Neware's .nda or .ndax does. Open it in BTSDA, and export the records as"
                   + " CSV or xlsx"),
           new Kind(
               "\\x00\\x01\\x00\\x00Standard (Jet|ACE) DB",
               "res|mdb|accdb",
-              "a binary Access database, such as Arbin's .res. Export it as xlsx or CSV with"
+              "a binary file that does not begin as Arbin's .res does. Export it as xlsx or CSV with"
                   + " Arbin's Data Watcher or its Excel add-in"),
           new Kind(
               "\\xd0\\xcf\\x11\\xe0",
               "xls|xlsb",
-              "a binary Excel workbook (.xls or .xlsb), or one with a password. " + SAVE),
+              "a binary Office file that cannot be read: an .xlsb, one from before Excel 97, or one with a password. "
+                  + SAVE),
           new Kind("(?!)", "ods|numbers", "a spreadsheet that is not xlsx. " + SAVE),
           new Kind(
               "(?!)",
@@ -60,6 +61,11 @@ final class BinaryFiles {
       }
     }
     return narrowText && isBinary(head) ? Optional.of(byName(name)) : Optional.empty();
+  }
+
+  /** Whether these are the first bytes of a text, in any encoding. */
+  static boolean isText(byte[] head) {
+    return describe(head, "", !Encodings.isWide(head)).isEmpty();
   }
 
   /** What a file that is known not to be text or xlsx is, going by its lower-case name. */

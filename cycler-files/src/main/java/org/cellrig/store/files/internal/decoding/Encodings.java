@@ -45,6 +45,14 @@ final class Encodings {
     return new String(head, chinese).contains("电压") ? chinese : Charset.forName("windows-1252");
   }
 
+  /** Whether a text takes two or four bytes for each character. */
+  static boolean isWide(byte[] head) {
+    String start = new String(head, 0, Math.min(4, head.length), StandardCharsets.ISO_8859_1);
+    return start.matches("(?s)(\u00ff\u00fe|(\0\0)?\u00fe\u00ff).*")
+        || isWide(head, 0)
+        || isWide(head, 1);
+  }
+
   /** UTF-16 without a mark: nearly every character is a zero byte beside a printable one. */
   private static boolean isWide(byte[] head, int zeroAt) {
     int pairs = Math.min(head.length, 4096) / 2;

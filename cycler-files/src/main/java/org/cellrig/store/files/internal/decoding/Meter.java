@@ -22,12 +22,22 @@ final class Meter extends ProxyInputStream {
     return new Meter(in, count -> progress.accept(count / Math.max(1.0, (double) size)));
   }
 
+  static Meter counting(InputStream in) {
+    return new Meter(in, count -> {});
+  }
+
   /** Stops a stream that unpacks to far more than any measurement would. */
   static Meter unpacking(InputStream in, LongSupplier packedBytes, Notes notes) {
     return new Meter(in, count -> checkUnpacked(count, packedBytes.getAsLong(), notes));
   }
 
   static void checkUnpacked(long unpackedBytes, long packedBytes, Notes notes) {
+    if (unpackedBytes > Limits.UNPACKED_BYTES) {
+      throw notes.error(
+          "it unpacks to more than the limit of "
+              + Limits.UNPACKED_BYTES / 1_000_000_000
+              + " GB. If it does hold measurements, unpack it");
+    }
     if (unpackedBytes > Limits.UNPACKED_FREE_BYTES + Limits.UNPACKED_RATIO * packedBytes) {
       throw notes.error(
           "it unpacks to more than the limit of "

@@ -49,7 +49,7 @@ public final class Field {
     return heading.text();
   }
 
-  Origin origin() {
+  public Origin origin() {
     return origin;
   }
 

@@ -9,6 +9,15 @@ public final class Limits {
   public static final int ROWS = 1_000_000_000;
   public static final int MANIFEST_ROWS = 100_000;
 
+  public static final int UNORDERED_RUNS = 1_000_000;
+  public static final int SENSORS = 1_000;
+  public static final int ZIP_MEMBERS = 10_000;
+
+  /** A zip in a gzip is two deep. */
+  public static final int PACKING_DEPTH = 3;
+
+  public static final long UNPACKED_BYTES = 50_000_000_000L;
+
   /** Measurements pack to between a third and a fiftieth of their size. */
   public static final int UNPACKED_RATIO = 200;
 

@@ -35,6 +35,11 @@ public final class Notes {
     lineWord = "row";
   }
 
+  /** A cycler's own file has numbered records. */
+  public void countInRecords() {
+    lineWord = "record";
+  }
+
   public String place(long line) {
     return lineWord + " " + line;
   }
@@ -68,6 +73,13 @@ public final class Notes {
 
   public DataFileException error(String cause) {
     return new DataFileException(file + ": " + cause);
+  }
+
+  /** The refusal of a sound file in which the cycler has logged nothing so far. */
+  public DataFileException noRows(String format) {
+    DataFileException refusal = error(NoRowsYet.MESSAGE);
+    refusal.initCause(new NoRowsYet(format));
+    return refusal;
   }
 
   public DataFileException errorAt(long line, String cause) {

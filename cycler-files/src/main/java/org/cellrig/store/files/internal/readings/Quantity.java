@@ -1,8 +1,10 @@
 package org.cellrig.store.files.internal.readings;
 
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /** What a column can hold. */
@@ -25,14 +27,21 @@ public enum Quantity {
   GAP,
   INSTRUCTION,
   END_REASON,
+  /** The row's number as the cycler counts it, which gives the order of the rows. */
+  RECORD,
+  /** A value that changes where a step begins, although the step's number may not. */
+  STEP_MARK,
   /** The dates read day first, while it is open which way round they are. */
   DAY_FIRST_DATE,
-  /** The line of the file that a reading came from. */
+  /** The line or record of the file that a reading came from. */
   LINE;
+
+  /** Said after --column of a quantity that is not to be read. */
+  public static final String NONE = "none";
 
   /** Those that a header, or a person, can name. */
   public static List<Quantity> named() {
-    return Arrays.stream(values()).filter(q -> q != DAY_FIRST_DATE && q != LINE).toList();
+    return Arrays.stream(values()).filter(q -> q.compareTo(STEP_MARK) < 0).toList();
   }
 
   public static Optional<Quantity> byFlag(String flag) {
@@ -53,7 +62,7 @@ public enum Quantity {
     return this == TEMPERATURE || this == AMBIENT;
   }
 
-  boolean isCharge() {
+  public boolean isCharge() {
     return this == CAPACITY || this == CHARGE_CAPACITY || this == DISCHARGE_CAPACITY;
   }
 
@@ -63,5 +72,24 @@ public enum Quantity {
 
   public boolean hasUnit() {
     return isTime() || isTemperature() || isCharge() || this == VOLTAGE || this == CURRENT;
+  }
+
+  /** A flag's values by quantity. */
+  public static Map<Quantity, String> byFlags(
+      Map<String, String> values, String flag, Notes notes) {
+    Map<Quantity, String> result = new EnumMap<>(Quantity.class);
+    List<String> known = named().stream().map(Quantity::flag).toList();
+    String hint = " is not a quantity. Use one of " + String.join(", ", known);
+    values.forEach(
+        (name, value) ->
+            result.put(
+                byFlag(name).orElseThrow(() -> notes.error(flag + " " + Notes.quote(name) + hint)),
+                value));
+    return result;
+  }
+
+  /** Whether a working sensor could read this. */
+  public static boolean isPossibleTemperature(double celsius) {
+    return celsius > -100 && celsius < 400;
   }
 }

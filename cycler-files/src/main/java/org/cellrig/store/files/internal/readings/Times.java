@@ -76,7 +76,7 @@ public final class Times {
   /** Seconds since 1970 of a date given as a number, whose size tells its origin and unit. */
   public static double date(double number) {
     if (number > 30_000 && number < 80_000) {
-      return (number - SPREADSHEET_1970) * DAY_S;
+      return ofSpreadsheetDays(number);
     }
     if (number > 720_000 && number < 770_000) {
       return (number - MATLAB_1970) * DAY_S;
@@ -87,6 +87,11 @@ public final class Times {
       }
     }
     return Double.NaN;
+  }
+
+  /** Seconds since 1970 of a count of days since 1899-12-30. */
+  public static double ofSpreadsheetDays(double days) {
+    return (days - SPREADSHEET_1970) * DAY_S;
   }
 
   private double stamp(DateOrder order) {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.cellrig.store.files.internal.readings.Format;
 import org.cellrig.store.files.internal.readings.Heading;
 import org.cellrig.store.files.internal.readings.Quantity;
 import org.cellrig.store.files.internal.readings.Unit;
@@ -18,8 +17,6 @@ record Header(
     Format format,
     List<Heading> headings,
     Map<Quantity, String> chosen) {
-  /** Said after --column of a quantity that is not to be read. */
-  static final String NONE = "none";
 
   /** Names that say too little without a unit. */
   private static final Set<String> VAGUE = Set.of("e", "test", "step", "tension");
@@ -66,7 +63,7 @@ record Header(
   }
 
   boolean isDeclined(Quantity quantity) {
-    return NONE.equalsIgnoreCase(chosen.get(quantity));
+    return Quantity.NONE.equalsIgnoreCase(chosen.get(quantity));
   }
 
   boolean has(Quantity quantity) {
@@ -89,7 +86,7 @@ record Header(
 
   /** The column that a person means: by its heading, by that without its unit, or by number. */
   private Optional<Heading> find(String wanted) {
-    if (wanted.equalsIgnoreCase(NONE)) {
+    if (wanted.equalsIgnoreCase(Quantity.NONE)) {
       return Optional.empty();
     }
     String name = Heading.name(wanted);

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cellrig.store.files.DataFileException;
 import org.cellrig.store.files.internal.decoding.Lines;
-import org.cellrig.store.files.internal.readings.Format;
 import org.cellrig.store.files.internal.readings.Limits;
 import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Numbers;
@@ -64,7 +63,7 @@ final class HeaderSearch {
       titled = titled.or(() -> Format.byTitle(line));
       // BioLogic names the technique on line 4, and logs no current for this one.
       if (row.number() == 4 && isBiologic() && line.startsWith("Open Circuit Voltage")) {
-        chosen.putIfAbsent(Quantity.CURRENT, Header.NONE);
+        chosen.putIfAbsent(Quantity.CURRENT, Quantity.NONE);
       }
       if (header == null || !isData(row, header)) {
         consider(row, recent);

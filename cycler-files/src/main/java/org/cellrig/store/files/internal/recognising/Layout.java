@@ -18,7 +18,6 @@ import org.cellrig.store.files.internal.readings.Quantity;
 import org.cellrig.store.files.internal.readings.Row;
 import org.cellrig.store.files.internal.readings.Unit;
 import org.cellrig.store.files.internal.recognising.Header.Match;
-import org.cellrig.store.files.internal.repairing.Ranges;
 
 /** Settles, from a header and the first rows under it, which column holds what and in what form. */
 final class Layout {
@@ -33,7 +32,7 @@ final class Layout {
     this.header = header;
     this.rows = rows;
     this.options = options;
-    this.units = byQuantity(options.units(), "--unit", notes);
+    this.units = Quantity.byFlags(options.units(), "--unit", notes);
     this.notes = notes;
   }
 
@@ -49,20 +48,6 @@ final class Layout {
       }
     }
     return layout.fields;
-  }
-
-  /** A flag's values by quantity. */
-  static Map<Quantity, String> byQuantity(Map<String, String> values, String flag, Notes notes) {
-    Map<Quantity, String> result = new EnumMap<>(Quantity.class);
-    List<String> known = Quantity.named().stream().map(Quantity::flag).toList();
-    String hint = " is not a quantity. Use one of " + String.join(", ", known);
-    values.forEach(
-        (name, value) ->
-            result.put(
-                Quantity.byFlag(name)
-                    .orElseThrow(() -> notes.error(flag + " " + Notes.quote(name) + hint)),
-                value));
-    return result;
   }
 
   private void checkFound(Quantity quantity, String wanted) {
@@ -147,7 +132,8 @@ final class Layout {
       }
     }
     sensors.stream()
-        .filter(f -> count(row -> Ranges.isTemperature(f.read(row)) && f.read(row) != 0) > 0)
+        .filter(
+            f -> count(row -> Quantity.isPossibleTemperature(f.read(row)) && f.read(row) != 0) > 0)
         .findFirst()
         .or(() -> sensors.stream().findFirst())
         .ifPresent(field -> fields.put(quantity, field));

@@ -2,7 +2,6 @@ package org.cellrig.store.files.internal.recognising;
 
 import java.util.List;
 import java.util.Optional;
-import org.cellrig.store.files.internal.readings.Format;
 import org.cellrig.store.files.internal.readings.Heading;
 import org.cellrig.store.files.internal.readings.Labels;
 import org.cellrig.store.files.internal.readings.Numbers;

@@ -12,7 +12,6 @@ import org.cellrig.store.files.ReadOptions;
 import org.cellrig.store.files.internal.decoding.Lines;
 import org.cellrig.store.files.internal.readings.Column;
 import org.cellrig.store.files.internal.readings.Field;
-import org.cellrig.store.files.internal.readings.Format;
 import org.cellrig.store.files.internal.readings.FormulaGuard;
 import org.cellrig.store.files.internal.readings.Limits;
 import org.cellrig.store.files.internal.readings.Notes;
@@ -58,7 +57,9 @@ public final class TableReader {
       throw notes.errorAt(header.line(), "no rows of measurements follow this header");
     }
     Map<Quantity, Field> layout = Layout.of(header, sample, options, notes);
-    readings.describe(header.format(), layout);
+    readings.format(header.format().name());
+    layout.forEach(
+        (quantity, field) -> readings.describe(quantity, field.heading(), field.origin()));
     Field clock =
         Stream.of(Quantity.TIME, Quantity.STEP_TIME, Quantity.DATE)
             .map(layout::get)
@@ -90,22 +91,32 @@ public final class TableReader {
   public static void read(Lines lines, ReadOptions options, Readings readings, Notes notes)
       throws IOException {
     HeaderSearch search =
-        new HeaderSearch(Layout.byQuantity(options.columns(), "--column", notes), notes);
+        new HeaderSearch(Quantity.byFlags(options.columns(), "--column", notes), notes);
     TableReader reader = null;
     for (Optional<String> sheet = lines.nextSheet(); sheet.isPresent(); sheet = lines.nextSheet()) {
       HeaderSearch.Found found = search.search(lines).orElse(null);
-      String name = Notes.quote(sheet.get());
+      String name = lines.partWord() + " " + Notes.quote(sheet.get());
       if (found != null && reader == null) {
         reader = new TableReader(found, options, readings, notes);
         reader.readSheet(found, lines);
       } else if (found != null && reader != null) {
         reader.joining = true;
         if (!found.header().texts().equals(reader.header.texts())
+            || found.header().delimiter() != reader.header.delimiter()
             || !reader.readSheet(found, lines)) {
-          notes.warn("sheet " + name + " holds another test and was not read; --sheet reads it");
+          notes.warn(name + " holds another test and was not read; --sheet reads it");
+        } else if (lines.isArchive()) {
+          notes.warn(
+              name
+                  + " continues the table before it, and was joined to it; --sheet reads one alone");
         }
       } else if (reader != null && reader.isFull()) {
-        notes.warn("sheet " + name + " has no header and was not read; it may continue the test");
+        notes.warn(name + " has no header and was not read; it may continue the test");
+      } else if (lines.isArchive()) {
+        notes.warn(name + " holds no table of time, current and voltage, and was not read");
+      } else if (sheet.get().matches("(?i).*(temp|温度).*")) {
+        notes.warn(
+            name + " may hold temperatures, which were not read; put them beside the records");
       }
     }
     if (reader == null) {

@@ -34,6 +34,35 @@ public final class Counters {
     DISCHARGED
   }
 
+  /**
+   * A count beside the integral of the current.
+   *
+   * @param errorAh how far they differ over all steps, beyond what the count's rounding explains
+   * @param digitAh the least by which the count moves
+   */
+  private record Comparison(double countedAh, double integratedAh, double errorAh, double digitAh) {
+    boolean agrees() {
+      return errorAh <= TOLERANCE * integratedAh;
+    }
+
+    String words() {
+      return "moves "
+          + Notes.number(countedAh)
+          + " Ah where the current gives "
+          + Notes.number(integratedAh)
+          + " Ah";
+    }
+
+    String doubt(String name) {
+      boolean thousand = Math.abs(Math.abs(Math.log10(countedAh / integratedAh)) - 3) < 0.1;
+      return "the counter "
+          + name
+          + " disagrees with the current and was not used: it "
+          + words()
+          + (thousand ? ". One of them has the wrong unit; --unit sets it" : "");
+    }
+  }
+
   private Counters(Readings readings, Levels levels) {
     this.readings = readings;
     this.levels = levels;
@@ -43,6 +72,10 @@ public final class Counters {
 
   /** Leaves the count, if there is a good one, as the only counter: {@link Quantity#CAPACITY}. */
   public static void repair(Readings readings, Levels levels, Notes notes) {
+    if (readings.is(Readings.Trait.NATIVE)) {
+      new Counters(readings, levels).keepNative(notes);
+      return;
+    }
     String doubt = "";
     for (List<Quantity> sources : List.of(NET, PAIR)) {
       if (sources.stream().allMatch(source -> isFilled(readings, source))) {
@@ -51,16 +84,38 @@ public final class Counters {
         sources.forEach(source -> counters.add(source, net));
         readings.replace(Quantity.CAPACITY, net);
         String name = readings.name(sources.get(0));
-        doubt = counters.disagreement(net, name);
-        if (doubt.isEmpty()) {
+        Comparison found = counters.compare(net);
+        if (found.agrees()) {
           counters.report(net, name, notes);
           return;
         }
+        doubt = found.doubt(name);
       }
     }
     readings.remove(Quantity.CAPACITY);
     if (!doubt.isEmpty()) {
       notes.warn(doubt);
+    }
+  }
+
+  /** A cycler counts between its rows too, so its own count stands even against the current. */
+  private void keepNative(Notes notes) {
+    if (PAIR.stream().allMatch(readings::has)) {
+      Column net = new Column();
+      PAIR.forEach(source -> add(source, net));
+      readings.replace(Quantity.CAPACITY, net);
+    }
+    if (!readings.has(Quantity.CAPACITY)) {
+      return;
+    }
+    Comparison found = compare(readings.get(Quantity.CAPACITY));
+    if (!found.agrees() && found.countedAh() == 0) {
+      readings.remove(Quantity.CAPACITY);
+    } else if (!found.agrees()) {
+      notes.warn(
+          "the cycler's counter "
+              + found.words()
+              + ", as when rows are too few to follow the current; the stored charge is the counter's");
     }
   }
 
@@ -196,8 +251,8 @@ public final class Counters {
     return Math.abs(now - before - expectedAh) > Math.abs(now - expectedAh) + slackAh;
   }
 
-  /** Compares the count with the current, step by step. Returns what is wrong, or nothing. */
-  private String disagreement(Column net, String name) {
+  /** Compares the count with the current, step by step. */
+  private Comparison compare(Column net) {
     double errorAh = 0;
     double stepErrorAh = 0;
     double integratedAh = 0;
@@ -220,18 +275,7 @@ public final class Counters {
     }
     errorAh += Math.abs(stepErrorAh);
     double roundingAh = Math.min(steps * digitAh, 0.25 * countedAh);
-    if (errorAh <= TOLERANCE * integratedAh + roundingAh) {
-      return "";
-    }
-    boolean thousand = Math.abs(Math.abs(Math.log10(countedAh / integratedAh)) - 3) < 0.1;
-    return "the counter "
-        + name
-        + " disagrees with the current and was not used: it moves "
-        + Notes.number(countedAh)
-        + " Ah where the current gives "
-        + Notes.number(integratedAh)
-        + " Ah"
-        + (thousand ? ". One of them has the wrong unit; --unit sets it" : "");
+    return new Comparison(countedAh, integratedAh, errorAh - roundingAh, digitAh);
   }
 
   /**
@@ -261,7 +305,7 @@ public final class Counters {
     }
     for (int row = 1; row < readings.size(); row++) {
       if (leaps(net, row)) {
-        Gaps.mark(readings, row, notes);
+        readings.markGap(row, notes);
       }
     }
   }

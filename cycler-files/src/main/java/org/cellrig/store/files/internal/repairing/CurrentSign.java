@@ -33,6 +33,7 @@ public final class CurrentSign {
         stated == Sign.CHARGE
             || stated == Sign.DISCHARGE
             || readings.isOwnExport()
+            || (readings.is(Readings.Trait.SIGNED) && stated == null)
             || sign.byLabels();
     Verdict verdict = new VoltageWitness(readings, levels).verdict();
     if (!settled && (verdict == Verdict.MISSING || stated == Sign.BOTH)) {

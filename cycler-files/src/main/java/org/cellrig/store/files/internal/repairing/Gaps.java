@@ -30,18 +30,8 @@ public final class Gaps {
                   && intervalS > TIMES_USUAL * usualS(readings, row)
                   && !isSparseStep(readings, row, intervalS);
       if (gap) {
-        mark(readings, row, notes);
+        readings.markGap(row, notes);
       }
-    }
-  }
-
-  public static void mark(Readings readings, int row, Notes notes) {
-    if (!readings.gaps().get(row)) {
-      readings.gaps().set(row);
-      notes.warnAt(
-          readings.line(row),
-          "there is a gap in the log, across which nothing is integrated",
-          Notes.number(intervalS(readings, row)) + " s");
     }
   }
 

@@ -17,19 +17,17 @@ public final class Ranges {
 
   private Ranges() {}
 
-  public static boolean isTemperature(double celsius) {
-    return celsius > -100 && celsius < 400;
-  }
-
   public static void repair(Readings readings, Notes notes) {
     if (!readings.has(Quantity.CURRENT)) {
       readings.add(Quantity.CURRENT);
     }
-    double volts = largest(readings, Quantity.VOLTAGE, notes);
-    double amperes = largest(readings, Quantity.CURRENT, notes);
-    boolean millivolts = checkVoltage(readings, volts, notes);
-    checkCurrent(readings, amperes, millivolts, notes);
-    checkLeads(readings, amperes, notes);
+    if (!readings.is(Readings.Trait.NATIVE)) {
+      double volts = largest(readings, Quantity.VOLTAGE, notes);
+      double amperes = largest(readings, Quantity.CURRENT, notes);
+      boolean millivolts = checkVoltage(readings, volts, notes);
+      checkCurrent(readings, amperes, millivolts, notes);
+    }
+    checkLeads(readings, notes);
     checkSensor(readings, Quantity.TEMPERATURE, notes);
     checkSensor(readings, Quantity.AMBIENT, notes);
   }
@@ -111,18 +109,25 @@ public final class Ranges {
     }
   }
 
-  private static void checkLeads(Readings readings, double amperes, Notes notes) {
+  private static void checkLeads(Readings readings, Notes notes) {
     Column voltage = readings.get(Quantity.VOLTAGE);
+    Column current = readings.get(Quantity.CURRENT);
     boolean moves = false;
-    for (int row = 1; row < readings.size(); row++) {
+    boolean flows = false;
+    double lastV = 0;
+    for (int row = 0; row < readings.size(); row++) {
       double now = voltage.get(row);
-      double before = voltage.get(row - 1);
-      moves |= now != before;
-      if (now == 0 && Math.abs(before) > 1) {
-        notes.warnAt(readings.line(row), "the voltage drops to exactly 0, as with a loose lead");
+      moves |= row > 0 && now != voltage.get(row - 1);
+      flows |= current.get(row) != 0;
+      if (now == 0 && Math.abs(lastV) > 1) {
+        notes.warnAt(
+            readings.line(row),
+            "the voltage drops to exactly 0, as with a loose lead or a column that a step does not record; the rows were kept",
+            readings.name(Quantity.VOLTAGE));
       }
+      lastV = now == 0 ? lastV : now;
     }
-    if (!moves && amperes > 0 && readings.size() > 100) {
+    if (!moves && flows && readings.size() > 100) {
       notes.warn("the voltage never changes although current flows; its sensor may be stuck");
     }
   }
@@ -139,7 +144,7 @@ public final class Ranges {
     double firstDead = Double.NaN;
     for (int row = 0; row < readings.size(); row++) {
       double celsius = column.get(row);
-      if (isTemperature(celsius)) {
+      if (Quantity.isPossibleTemperature(celsius)) {
         least = Math.min(least, celsius);
         most = Math.max(most, celsius);
       } else if (!Double.isNaN(celsius)) {
@@ -160,7 +165,10 @@ public final class Ranges {
     String lost = name + " has a reading that cannot be, which was left out";
     String first = Notes.number(firstDead);
     dead.stream().forEach(row -> notes.warnAt(readings.line(row), lost, first));
-    String flag = "; --unit " + quantity.flag() + "=UNIT sets its unit";
+    String flag =
+        readings.is(Readings.Trait.NATIVE)
+            ? "; --column " + quantity.flag() + "=none leaves it out"
+            : "; --unit " + quantity.flag() + "=UNIT sets its unit";
     if (least > 200 && readings.unitOrigin(quantity) == Origin.NOBODY) {
       readings.map(quantity, kelvin -> kelvin - 273.15);
       notes.warn(name + " is above 200 throughout, so it was read as K" + flag);

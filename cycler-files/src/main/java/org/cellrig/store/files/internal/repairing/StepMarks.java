@@ -33,7 +33,7 @@ public final class StepMarks {
       numbered = true;
     }
     if (numbered) {
-      readings.ownSteps();
+      readings.note(Readings.Trait.OWN_STEPS);
     }
     if (numbered && readings.has(Quantity.CYCLE)) {
       markChanges(readings, Quantity.CYCLE, false);

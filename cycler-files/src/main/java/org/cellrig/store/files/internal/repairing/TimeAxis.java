@@ -27,6 +27,10 @@ public final class TimeAxis {
   }
 
   public static void repair(Readings readings, Notes notes) {
+    if (readings.is(Readings.Trait.NATIVE)) {
+      new TimeAxis(readings, WallClock.of(readings, notes), Quantity.TIME, notes).build();
+      return;
+    }
     joinDayAndHour(readings);
     WallClock wall = WallClock.of(readings, notes);
     Quantity source =

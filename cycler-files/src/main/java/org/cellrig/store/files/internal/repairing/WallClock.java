@@ -67,7 +67,7 @@ public final class WallClock {
               + " Say --dates dmy or --dates mdy");
     }
     if (moreInvalid == 0 && !overnight && monthFirst.get(0) != dayFirst.get(0)) {
-      readings.doubtStart();
+      readings.note(Readings.Trait.START_IN_DOUBT);
     }
     if (moreInvalid > 0 || (moreInvalid == 0 && longerS > 0)) {
       readings.move(Quantity.DAY_FIRST_DATE, Quantity.DATE);

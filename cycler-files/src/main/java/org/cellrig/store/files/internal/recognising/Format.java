@@ -1,4 +1,4 @@
-package org.cellrig.store.files.internal.readings;
+package org.cellrig.store.files.internal.recognising;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -7,6 +7,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.cellrig.store.files.internal.readings.Heading;
+import org.cellrig.store.files.internal.readings.Quantity;
 
 /**
  * How to recognise a maker's export, and what it calls its columns.
@@ -15,8 +17,7 @@ import java.util.regex.Pattern;
  * @param header found in the headings, in lower case, between bars, with blanks for underscores
  * @param names by quantity, best first, as {@link Heading#name} gives them
  */
-public record Format(
-    String name, Pattern title, Pattern header, Map<Quantity, List<String>> names) {
+record Format(String name, Pattern title, Pattern header, Map<Quantity, List<String>> names) {
   /** Names that mean the same in any file. A format's own come before them. */
   private static final String COMMON =
       """
@@ -68,7 +69,7 @@ public record Format(
           end-reason: step end reason
           """);
 
-  public static final Format BIOLOGIC =
+  static final Format BIOLOGIC =
       describe(
           "biologic",
           "(ec|bt)-lab ascii file",
@@ -82,7 +83,7 @@ public record Format(
           discharge-capacity: q discharge
           """);
 
-  public static final Format NEWARE =
+  static final Format NEWARE =
       describe(
           "neware",
           "(?!)",
@@ -173,7 +174,7 @@ public record Format(
   }
 
   /** The format that a line above the header announces. */
-  public static Optional<Format> byTitle(String line) {
+  static Optional<Format> byTitle(String line) {
     String start =
         line.substring(0, Math.min(200, line.length()))
             .toLowerCase(Locale.ROOT)
@@ -181,7 +182,7 @@ public record Format(
     return KNOWN.stream().filter(format -> format.title.matcher(start).find()).findFirst();
   }
 
-  public static Format byHeadings(List<String> headings) {
+  static Format byHeadings(List<String> headings) {
     String text = ("|" + String.join("|", headings) + "|").toLowerCase(Locale.ROOT);
     String line = text.substring(0, Math.min(20_000, text.length())).replaceAll("[_\\s\\h]+", " ");
     return KNOWN.stream()
@@ -191,7 +192,7 @@ public record Format(
   }
 
   /** Where a name stands in the list for a quantity, or -1. Sensors may be numbered. */
-  public int rank(Quantity quantity, String heading) {
+  int rank(Quantity quantity, String heading) {
     String bare = heading;
     if (quantity.isTemperature()) {
       StringBuilder letters = new StringBuilder();
@@ -202,7 +203,7 @@ public record Format(
   }
 
   /** Whether this is a maker's own export, whose columns without units are in V and A. */
-  public boolean isMakers() {
+  boolean isMakers() {
     return !name.equals(GENERIC.name) && !name.equals(BDF.name);
   }
 }
