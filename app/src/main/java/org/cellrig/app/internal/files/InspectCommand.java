@@ -16,6 +16,8 @@ import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.store.files.CyclerFile;
 import org.cellrig.store.files.DataFileException;
 import org.cellrig.store.files.Summary;
+import org.cellrig.store.files.internal.readings.NoRowsYet;
+import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.internal.split.FoundCheckup;
 import org.cellrig.store.internal.split.SplitPreview;
 import picocli.CommandLine.Command;
@@ -34,7 +36,7 @@ public final class InspectCommand implements Callable<Integer> {
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
-      description = "Text or xlsx exports, or folders of them.")
+      description = "Cycler files (native, text, Excel or zip), or folders of them.")
   private List<Path> files = List.of();
 
   @Mixin private SplitFlags splitting = new SplitFlags();
@@ -44,7 +46,12 @@ public final class InspectCommand implements Callable<Integer> {
   /** A file, and the checkups of the life that it is or begins. */
   private record Inspected(
       @JsonUnwrapped Summary summary,
-      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<FoundCheckup> checkups) {}
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) List<FoundCheckup> checkups,
+      boolean hasTemperature) {
+    Inspected(Summary summary, List<FoundCheckup> checkups) {
+      this(summary, checkups, summary.columns().containsKey("temperature"));
+    }
+  }
 
   /** A file that cannot be read is reported, and does not keep the others from being read. */
   @Override
@@ -58,7 +65,11 @@ public final class InspectCommand implements Callable<Integer> {
             new Inspected(
                 file.summary(), splitting.asked() ? List.of() : SplitPreview.ifALife(file)));
       } catch (DataFileException | UncheckedIOException e) {
-        exitCode = Math.max(exitCode, Failures.report(e, output.notes()));
+        if (e.getCause() instanceof NoRowsYet empty) {
+          summaries.add(new Inspected(empty.summary(path), List.of()));
+        } else {
+          exitCode = Math.max(exitCode, Failures.report(e, output.notes()));
+        }
       }
     }
     for (Inspected file : summaries) {
@@ -86,15 +97,18 @@ public final class InspectCommand implements Callable<Integer> {
   private static void print(Summary file, PrintWriter out) {
     String columns =
         file.columns().entrySet().stream()
-            .map(
-                column ->
-                    column.getKey()
-                        + "="
-                        + column.getValue().replace("°", "deg").replaceAll("[^ -~]", "?"))
+            .map(column -> column.getKey() + "=" + Notes.printable(column.getValue()))
             .collect(Collectors.joining(", "));
     out.println(file.file());
     out.println("  format   " + file.format());
+    if (file.rows() == 0) {
+      file.warnings().forEach(warning -> out.println("  rows     0: " + warning));
+      return;
+    }
     out.println("  columns  " + columns);
+    if (file.startedAt() != null) {
+      out.println("  started  " + file.startedAt());
+    }
     out.printf(
         Locale.ROOT,
         "  rows     %d over %.1f s (%.2f h); steps: %d, cycles: %d%n",

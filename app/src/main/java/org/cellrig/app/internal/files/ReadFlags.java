@@ -27,7 +27,8 @@ public final class ReadFlags {
       description =
           "The column that holds a quantity, such as current=I_cell, or temperature=none. "
               + "Quantities: time, step-time, current, voltage, temperature, ambient, step, cycle, "
-              + "state, date, capacity, charge-capacity, discharge-capacity.")
+              + "state, date, capacity, charge-capacity, discharge-capacity, "
+              + "charge-current, discharge-current, record, frequency, channel.")
   private Map<String, String> columns = new LinkedHashMap<>();
 
   @Option(
@@ -54,8 +55,17 @@ public final class ReadFlags {
       description = "The text's code page, such as windows-1250 or GBK.")
   private @Nullable String encoding;
 
-  @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook to read.")
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of a workbook, or the file in a zip, to read.")
   private @Nullable String sheet;
+
+  @Option(
+      names = "--channel",
+      paramLabel = "NAME",
+      description = "The channel to read, in a file that holds several; an Arbin file's Test_ID.")
+  private @Nullable String channel;
 
   /** Lists a folder's cycler files by name in its place, so that no shell is needed for it. */
   static List<Path> expand(List<Path> paths) {
@@ -92,6 +102,6 @@ public final class ReadFlags {
   }
 
   public ReadOptions options() {
-    return new ReadOptions(columns, units, positive, decimal, dates, encoding, sheet);
+    return new ReadOptions(columns, units, positive, decimal, dates, encoding, sheet, channel);
   }
 }

@@ -4,11 +4,22 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
 import org.cellrig.store.files.internal.readings.Notes;
 import org.jspecify.annotations.Nullable;
 
 /** Works out how a text is encoded from its first bytes. */
 final class Encodings {
+  /** Software writes its country's code page, which shows in its word for voltage. */
+  private static final List<Map.Entry<String, String>> VOLTAGE_BY_CODE_PAGE =
+      List.of(
+          Map.entry("GB18030", "电压"),
+          Map.entry("windows-31j", "電圧"),
+          Map.entry("x-windows-949", "전압"),
+          Map.entry("Big5", "電壓"),
+          Map.entry("windows-1251", "апряжение"));
+
   private Encodings() {}
 
   /** A byte order mark decides; then the person; then what the bytes allow. */
@@ -40,9 +51,13 @@ final class Encodings {
     if (isUtf8(head)) {
       return StandardCharsets.UTF_8;
     }
-    // Chinese software writes its own code page, in which "voltage" is these two characters.
-    Charset chinese = Charset.forName("GB18030");
-    return new String(head, chinese).contains("电压") ? chinese : Charset.forName("windows-1252");
+    for (Map.Entry<String, String> page : VOLTAGE_BY_CODE_PAGE) {
+      if (Charset.isSupported(page.getKey())
+          && new String(head, Charset.forName(page.getKey())).contains(page.getValue())) {
+        return Charset.forName(page.getKey());
+      }
+    }
+    return Charset.forName("windows-1252");
   }
 
   /** Whether a text takes two or four bytes for each character. */

@@ -92,7 +92,7 @@ public final class BiologicMpr implements NativeFormat {
     long at = FIRST_MODULE;
     for (int count = 0; at <= file.size() - OLD_HEADER && count < MOST_MODULES; count++) {
       ByteBuffer header = file.bytes(at, OLD_HEADER, "a module");
-      String title = new String(header.array(), 0, 16, StandardCharsets.ISO_8859_1);
+      String title = StandardCharsets.ISO_8859_1.decode(header.slice(0, 16)).toString();
       if (!title.startsWith("MODULE")) {
         break;
       }

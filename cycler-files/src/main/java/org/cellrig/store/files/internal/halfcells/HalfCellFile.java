@@ -7,6 +7,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.cellrig.estimation.internal.modes.ElectrodeCurve;
 import org.cellrig.store.files.ReadOptions;
+import org.cellrig.store.files.internal.decoding.InputFile;
 import org.cellrig.store.files.internal.decoding.Lines;
 import org.cellrig.store.files.internal.readings.Limits;
 import org.cellrig.store.files.internal.readings.Notes;
@@ -26,7 +27,8 @@ public record HalfCellFile(ElectrodeCurve curve, List<String> warnings) {
 
   public static HalfCellFile read(Path file) {
     Notes notes = new Notes(file);
-    try (Lines lines = Lines.open(file, ReadOptions.DETECT, notes, fraction -> {})) {
+    try (InputFile input = InputFile.open(file, notes, fraction -> {});
+        Lines lines = Lines.open(input, ReadOptions.DETECT)) {
       while (lines.nextSheet().isPresent()) {
         HalfCellTable table = table(lines, notes);
         if (table != null && table.size() > 0) {

@@ -3,6 +3,7 @@ package org.cellrig.store.files.internal.readings;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cellrig.store.files.ReadOptions.DateOrder;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one quantity from each row, in base units. What cannot be read is NaN. */
 public final class Field {
@@ -15,6 +16,7 @@ public final class Field {
   private final char mark;
   private final DateOrder order;
   private final Times times = new Times();
+  private @Nullable Field partner;
 
   /** Who says what a column's unit is. */
   public enum Origin {
@@ -46,14 +48,51 @@ public final class Field {
   }
 
   public String heading() {
-    return heading.text();
+    return partner == null
+        ? heading.text()
+        : heading.text() + (quantity == Quantity.CURRENT ? " - " : " + ") + partner.heading();
   }
 
   public Origin origin() {
     return origin;
   }
 
+  /**
+   * Makes this one half of a value in two columns: a day beside its time of day, or the charging
+   * current beside the discharging one.
+   */
+  public Field with(Field otherHalf) {
+    partner = otherHalf;
+    return this;
+  }
+
+  /** Whether the value comes from this column, wholly or in part. */
+  public boolean reads(int column) {
+    return column() == column || (partner != null && partner.reads(column));
+  }
+
   public double read(Row row) {
+    double own = readOwn(row);
+    if (partner == null) {
+      return own;
+    }
+    double other = partner.read(row);
+    if (quantity != Quantity.CURRENT) {
+      return own + other;
+    }
+    // The direction that is not in use may be left blank.
+    if (row.isEmpty(column()) != row.isEmpty(partner.column())) {
+      return row.isEmpty(column()) ? 0 - Math.abs(other) : Math.abs(own);
+    }
+    return Math.abs(own) - Math.abs(other);
+  }
+
+  /** Whether the value is in two columns. */
+  public boolean isPair() {
+    return partner != null;
+  }
+
+  private double readOwn(Row row) {
     char[] chars = row.chars();
     int from = row.from(heading.column());
     int to = row.to(heading.column());

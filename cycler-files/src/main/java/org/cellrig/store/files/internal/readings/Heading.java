@@ -16,7 +16,8 @@ public record Heading(int column, String text, List<Parts> parts) {
   private static final int LONGEST = 80;
   private static final Pattern BRACKETED =
       Pattern.compile("(.+?)[(\\[{]([^(\\[{]*)[)\\]}](?:_\\d+)?");
-  private static final Pattern DIVIDED = Pattern.compile("(.+?)(?:[/#,]| in )(.+)");
+  private static final Pattern DIVIDED =
+      Pattern.compile("(.+?)(?:[/#,]|[-_ ](?i:in)[-_ ]|(?<=\\p{Ll})In(?=\\p{Lu}))(.+)");
   private static final Pattern LAST_WORD = Pattern.compile("(.+?)[-_. ]+([^-_. ]+)");
   private static final Pattern NOT_IN_NAMES = Pattern.compile("[^\\p{L}\\p{N}]");
 

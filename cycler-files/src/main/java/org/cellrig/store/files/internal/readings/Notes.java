@@ -99,7 +99,15 @@ public final class Notes {
   /** Text from a file, made short and safe for any console. */
   public static String quote(String text) {
     String cut = text.length() > QUOTED_CHARS ? text.substring(0, QUOTED_CHARS) + "..." : text;
-    return "'" + cut.replace("°", "deg").replaceAll("[µμ]", "u").replaceAll("[^ -~]", "?") + "'";
+    return "'" + printable(cut) + "'";
+  }
+
+  /** Keeps the letters of any script, but nothing that could steer a terminal. */
+  public static String printable(String text) {
+    return text.replace("°", "deg")
+        .replace("℃", "degC")
+        .replaceAll("[µμ]", "u")
+        .replaceAll("[^ -~\\p{L}\\p{M}\\p{N}]", "?");
   }
 
   /** A number to four significant digits, without trailing zeros. */

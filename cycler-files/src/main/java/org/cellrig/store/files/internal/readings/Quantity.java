@@ -29,6 +29,13 @@ public enum Quantity {
   END_REASON,
   /** The row's number as the cycler counts it, which gives the order of the rows. */
   RECORD,
+  /** The two columns of a file that gives the current's size by direction. */
+  CHARGE_CURRENT,
+  DISCHARGE_CURRENT,
+  /** Of an impedance measurement. */
+  FREQUENCY,
+  /** Which cell a row is of, in a table that may hold several. */
+  CHANNEL,
   /** A value that changes where a step begins, although the step's number may not. */
   STEP_MARK,
   /** The dates read day first, while it is open which way round they are. */
@@ -66,12 +73,21 @@ public enum Quantity {
     return this == CAPACITY || this == CHARGE_CAPACITY || this == DISCHARGE_CAPACITY;
   }
 
+  public boolean isCurrent() {
+    return this == CURRENT || this == CHARGE_CURRENT || this == DISCHARGE_CURRENT;
+  }
+
   public boolean isText() {
     return this == STATE || this == INSTRUCTION || this == END_REASON;
   }
 
   public boolean hasUnit() {
-    return isTime() || isTemperature() || isCharge() || this == VOLTAGE || this == CURRENT;
+    return isTime()
+        || isTemperature()
+        || isCharge()
+        || isCurrent()
+        || this == VOLTAGE
+        || this == FREQUENCY;
   }
 
   /** A flag's values by quantity. */

@@ -74,9 +74,32 @@ public final class Row {
 
   public Row copy() {
     Row copy = new Row(notes);
-    copy.setLine(number, chars, 0, lineLength, ended);
-    copy.cells = cells;
+    copy.setTo(this);
     return copy;
+  }
+
+  /** Takes another row's line or cells, not yet split. */
+  public void setTo(Row other) {
+    setLine(other.number, other.chars, 0, other.lineLength, other.ended);
+    cells = other.cells;
+  }
+
+  /** Whether a field is this text. Unlike {@link #text}, it allocates nothing. */
+  public boolean holds(int field, String text) {
+    int from = from(field);
+    if (to(field) - from != text.length()) {
+      return false;
+    }
+    for (int at = 0; at < text.length(); at++) {
+      if (chars[from + at] != text.charAt(at)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public boolean startsWithLetter() {
+    return !isEmpty(0) && Character.isLetter(chars[from(0)]);
   }
 
   public String line() {

@@ -29,6 +29,8 @@ public final class Times {
           "oct|okt",
           "nov",
           "dec|dez");
+  private static final List<String> MORNING = List.of("上午", "早上", "凌晨", "午前", "오전");
+  private static final List<String> AFTERNOON = List.of("下午", "晚上", "午後", "오후");
   private static final int MOST_PARTS = 10;
 
   private final long[] values = new long[MOST_PARTS];
@@ -185,10 +187,13 @@ public final class Times {
 
   private void word(String word) {
     switch (word) {
-      case "am", "a", "上午" -> morning = true;
-      case "pm", "p", "下午" -> afternoon = true;
+      case "am", "a", "vorm", "πμ", "ص" -> morning = true;
+      case "pm", "p", "nachm", "μμ", "م" -> afternoon = true;
       case "d", "day", "days" -> days = true;
       default -> {
+        // These scripts put no blank between the word for the day and that for its half.
+        morning |= word.length() > 1 && MORNING.stream().anyMatch(word::endsWith);
+        afternoon |= word.length() > 1 && AFTERNOON.stream().anyMatch(word::endsWith);
         for (int index = 0; word.length() >= 3 && index < MONTHS.size(); index++) {
           month = MONTHS.get(index).contains(word.substring(0, 3)) ? index + 1 : month;
         }

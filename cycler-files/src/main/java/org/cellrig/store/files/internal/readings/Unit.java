@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Converts to seconds, volts, amperes, ampere-hours or degrees Celsius. */
@@ -18,21 +19,29 @@ public record Unit(double zero, double times, double per) {
   private static final Map<String, Unit> TEMPERATURES = new HashMap<>();
   private static final Pattern IGNORED = Pattern.compile(" vs.*|[-\\s.*·_()\\[\\]]");
 
+  /** A unit of time given as a picture of its numbers, such as ss.xxx. */
+  private static final Pattern PICTURE = Pattern.compile("([hms])\\1*[.,](?:[xfz0#]+|\\1+)");
+
   /** The only prefix outside ASCII is micro, whatever a wrong code page has made of it. */
   private static final Pattern FOREIGN = Pattern.compile("^[^ ->@-~]+");
 
   static {
     prefixed(TIMES, "s sec secs second seconds sek", 1);
-    add(TIMES, "秒", BASE);
-    add(TIMES, "m min mins minute minutes", new Unit(0, 60, 1));
-    add(TIMES, "h hr hrs hour hours std", new Unit(0, 3600, 1));
+    add(TIMES, "秒 초 с сек ss", BASE);
+    add(TIMES, "m min mins minute minutes 分 분 мин", new Unit(0, 60, 1));
+    add(TIMES, "h hh hr hrs hour hours std ч", new Unit(0, 3600, 1));
     add(TIMES, "d day days", new Unit(0, Times.DAY_S, 1));
     prefixed(VOLTAGES, "v volt volts vdc", 1);
     prefixed(CURRENTS, "a amp amps ampere amperes adc", 1);
+    // Cyrillic volts and amperes.
+    add(VOLTAGES, "в", BASE);
+    add(VOLTAGES, "мв", new Unit(0, 1, 1e3));
+    add(CURRENTS, "а", BASE);
+    add(CURRENTS, "ма", new Unit(0, 1, 1e3));
     prefixed(CHARGES, "ah ahr ahrs amphr amphrs amphour amphours amperehour", 1);
     prefixed(CHARGES, "as coulomb", 3600);
     add(CHARGES, "c", new Unit(0, 1, 3600));
-    add(TEMPERATURES, "c oc degc celsius degreec degreesc degreecelsius deg gradc", BASE);
+    add(TEMPERATURES, "c oc degc celsius degreec degreesc degreecelsius deg gradc t1 t2", BASE);
     add(TEMPERATURES, "f degf fahrenheit", new Unit(32, 5, 9));
     add(TEMPERATURES, "k kelvin", new Unit(273.15, 1, 1));
   }
@@ -57,6 +66,13 @@ public record Unit(double zero, double times, double per) {
     }
     if (quantity.isTime() && unit.contains(":")) {
       return Optional.of(BASE);
+    }
+    Matcher picture = PICTURE.matcher(text.strip().toLowerCase(Locale.ROOT));
+    if (quantity.isTime() && picture.matches()) {
+      return Optional.ofNullable(TIMES.get(picture.group(1)));
+    }
+    if (quantity == Quantity.FREQUENCY) {
+      return Optional.of(BASE).filter(hertz -> unit.endsWith("hz"));
     }
     Map<String, Unit> units =
         quantity.isTime()

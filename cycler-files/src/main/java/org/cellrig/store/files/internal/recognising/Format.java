@@ -46,6 +46,21 @@ record Format(String name, Pattern title, Pattern header, Map<Quantity, List<Str
       capacity: net capacity, capacity, ah, amp hours, 容量
       charge-capacity: charging capacity, charge capacity, 充电容量
       discharge-capacity: discharging capacity, discharge capacity, 放电容量
+      time: 経過時間, 総時間, 測試時間, 時間, 경과시간, 시간, время, tempo, tijd, czas, time of day, clock time, uhrzeit
+      date: 日時, 日付, 날짜, 일시, дата, fecha
+      voltage: 電圧, 電壓, 전압, напряжение, tensione, tensão, spanning, napięcie
+      current: 電流, 전류, ток, corrente, stroom, prąd
+      temperature: 溫度, 온도, температура, température, temperatura
+      step: ステップ, 스텝
+      cycle: サイクル, 사이클
+      charge-current: charge current, charging current, chg current, current charge, i charge, i chg
+      charge-current: ladestrom, 充电电流, 充電電流
+      discharge-current: discharge current, discharging current, dchg current, dischg current
+      discharge-current: current discharge, i discharge, i dchg, i dis, entladestrom, 放电电流, 放電電流
+      record: data point, rec, record, record index, record id, record number, 数据序号, 记录序号
+      frequency: frequency, freq, frequenz
+      channel: channel, channel id, channel number, channel no, channel index, chan, ch, kanal, 通道, 通道号
+      channel: cell id, cell name, cell number, cell no, cell, battery id, barcode
       """;
 
   static final Format GENERIC = describe("generic", "(?!)", "(?!)", "");
@@ -146,6 +161,15 @@ record Format(String name, Pattern title, Pattern header, Map<Quantity, List<Str
               capacity: ah accu, ah akku, capacity, ah step
               charge-capacity: ah cha, ah lad
               discharge-capacity: ah dch, ah ela
+              """),
+          describe(
+              "gamry",
+              "^\\W*explain\\W*$",
+              "\\|pt\\|t\\|vf\\|im\\|",
+              """
+              time: t, time
+              voltage: vf
+              current: im
               """),
           describe(
               "arbin",

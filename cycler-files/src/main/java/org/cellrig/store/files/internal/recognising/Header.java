@@ -56,7 +56,8 @@ record Header(
     }
     // BioLogic's default export of some techniques has the charge but not the current.
     boolean implied = format.equals(Format.BIOLOGIC) && has(Quantity.CAPACITY);
-    if (!has(Quantity.CURRENT) && !implied && !isDeclined(Quantity.CURRENT)) {
+    boolean split = has(Quantity.CHARGE_CURRENT) && has(Quantity.DISCHARGE_CURRENT);
+    if (!has(Quantity.CURRENT) && !implied && !split && !isDeclined(Quantity.CURRENT)) {
       missing.add(Quantity.CURRENT);
     }
     return missing;
@@ -64,6 +65,11 @@ record Header(
 
   boolean isDeclined(Quantity quantity) {
     return Quantity.NONE.equalsIgnoreCase(chosen.get(quantity));
+  }
+
+  /** Whether a person has named this column for some quantity. */
+  boolean isChosen(Heading heading) {
+    return chosen.values().stream().anyMatch(name -> find(name).equals(Optional.of(heading)));
   }
 
   boolean has(Quantity quantity) {

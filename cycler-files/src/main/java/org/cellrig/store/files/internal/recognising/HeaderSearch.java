@@ -1,7 +1,9 @@
 package org.cellrig.store.files.internal.recognising;
 
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,18 +26,21 @@ final class HeaderSearch {
 
   private static final int LISTED_HEADINGS = 30;
   private static final int LINES_ABOVE = 8;
+  private static final int SETTINGS_LINES = 12;
 
   private final Map<Quantity, String> chosen;
   private final Notes notes;
   private final List<Row> below = new ArrayList<>();
   private final List<Row> above = new ArrayList<>();
+  private final Deque<Row> unread = new ArrayDeque<>();
+  private final StatedStart start = new StatedStart();
   private Optional<Format> titled = Optional.empty();
   private @Nullable Header header;
   private @Nullable Header nearest;
   private boolean cutShort;
 
   /** A header, the few lines above it, and the first rows below it, which have been consumed. */
-  record Found(Header header, List<Row> above, List<Row> below) {}
+  record Found(Header header, List<Row> above, List<Row> below, StatedStart start) {}
 
   HeaderSearch(Map<Quantity, String> chosen, Notes notes) {
     this.chosen = new HashMap<>(chosen);
@@ -44,13 +49,55 @@ final class HeaderSearch {
 
   /** The last line with time, voltage and current in it before the first row of numbers. */
   Optional<Found> search(Lines lines) throws IOException {
+    Optional<Found> found = searchOn(lines);
+    int next = found.map(this::longerTable).orElse(-1);
+    if (next < 0) {
+      return found;
+    }
+    notes.warnAt(
+        found.orElseThrow().header().line(), "a short table above the measurements was left out");
+    unread.addAll(found.orElseThrow().below().subList(next, found.orElseThrow().below().size()));
+    return searchOn(lines);
+  }
+
+  /** Where another header follows a few rows, such as those of a test's settings; or else -1. */
+  private int longerTable(Found found) {
+    List<Row> rows = found.below();
+    for (int at = 1; at <= SETTINGS_LINES && rows.size() > 3 * at; at++) {
+      Row row = rows.get(at).copy();
+      for (char delimiter : "\t;,".toCharArray()) {
+        row.split(delimiter);
+        List<String> texts = row.texts();
+        if (isWordy(texts)
+            && !texts.equals(found.header().texts())
+            && Header.of(0, delimiter, titled, texts, List.of(), chosen).missing().isEmpty()) {
+          return at;
+        }
+      }
+    }
+    return -1;
+  }
+
+  private static boolean isWordy(List<String> texts) {
+    return texts.size() > 2 && texts.stream().allMatch(text -> Double.isNaN(Numbers.either(text)));
+  }
+
+  private boolean next(Lines lines, Row row) throws IOException {
+    if (unread.isEmpty()) {
+      return lines.next(row);
+    }
+    row.setTo(unread.remove());
+    return true;
+  }
+
+  private Optional<Found> searchOn(Lines lines) throws IOException {
     header = null;
     below.clear();
     above.clear();
     List<Row> recent = new ArrayList<>();
     Row row = new Row(notes);
     long chars = 0;
-    for (int count = 0; lines.next(row); count++) {
+    for (int count = 0; next(lines, row); count++) {
       String line = row.line();
       chars += line.length();
       if (count > Limits.PREAMBLE_LINES || chars > Limits.PREAMBLE_CHARS) {
@@ -61,6 +108,7 @@ final class HeaderSearch {
         continue;
       }
       titled = titled.or(() -> Format.byTitle(line));
+      start.offer(line);
       // BioLogic names the technique on line 4, and logs no current for this one.
       if (row.number() == 4 && isBiologic() && line.startsWith("Open Circuit Voltage")) {
         chosen.putIfAbsent(Quantity.CURRENT, Quantity.NONE);
@@ -107,15 +155,23 @@ final class HeaderSearch {
         above.addAll(recent);
         return;
       }
-      if (nearest == null
-          || missing < nearest.missing().size()
-          || isWider(candidate, words, nearest)) {
+      if (nearest == null || isNearer(candidate, words, nearest)) {
         nearest = candidate;
       }
     }
     if (header != null) {
       below.add(row.copy());
     }
+  }
+
+  /** A line of settings has numbers among its words, and a header seldom has. */
+  private static boolean isNearer(Header candidate, long words, Header best) {
+    boolean wordy = candidate.delimiter() != ' ' && isWordy(candidate.texts());
+    if (wordy != (best.delimiter() != ' ' && isWordy(best.texts()))
+        && Math.abs(candidate.missing().size() - best.missing().size()) < 3) {
+      return wordy;
+    }
+    return candidate.missing().size() < best.missing().size() || isWider(candidate, words, best);
   }
 
   /** Of two lines that name as little, the one with more words is more likely the header. */
@@ -133,7 +189,8 @@ final class HeaderSearch {
 
   private Found complete(Header found, Lines lines, Row row) throws IOException {
     for (long chars = 0;
-        below.size() < SAMPLE_ROWS && chars < Limits.PREAMBLE_CHARS && lines.next(row); ) {
+        (!unread.isEmpty() || (below.size() < SAMPLE_ROWS && chars < Limits.PREAMBLE_CHARS))
+            && next(lines, row); ) {
       below.add(row.copy());
       chars += row.line().length();
     }
@@ -154,7 +211,7 @@ final class HeaderSearch {
           Header.of(found.line(), found.delimiter(), titled, found.texts(), bare, chosen);
       result = joined.missing().isEmpty() ? joined : found;
     }
-    return new Found(result, List.copyOf(above), List.copyOf(below));
+    return new Found(result, List.copyOf(above), List.copyOf(below), start);
   }
 
   /** Why nothing was found, on any of the sheets searched. */

@@ -2,10 +2,13 @@ package org.cellrig.store.files.internal.recognising;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.cellrig.store.files.ReadOptions;
 import org.cellrig.store.files.ReadOptions.DateOrder;
 import org.cellrig.store.files.ReadOptions.Decimal;
@@ -16,17 +19,30 @@ import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Numbers;
 import org.cellrig.store.files.internal.readings.Quantity;
 import org.cellrig.store.files.internal.readings.Row;
+import org.cellrig.store.files.internal.readings.Times;
 import org.cellrig.store.files.internal.readings.Unit;
 import org.cellrig.store.files.internal.recognising.Header.Match;
 
 /** Settles, from a header and the first rows under it, which column holds what and in what form. */
 final class Layout {
+  private static final int LISTED_HEADINGS = 8;
+
+  /** The longest that a logger waits before its first row. */
+  private static final double FIRST_ROW_S = 600;
+
+  /** Headings that say nothing of when the clock began. */
+  private static final Pattern PLAIN_TIME =
+      Pattern.compile(
+          "time|timeofday|clocktime|timestamp|realtime|systemtime|zeit|uhrzeit|时间|時間|시간|время");
+
   private final Header header;
   private final List<Row> rows;
   private final ReadOptions options;
   private final Map<Quantity, String> units;
   private final Notes notes;
   private final Map<Quantity, Field> fields = new EnumMap<>(Quantity.class);
+
+  private final Set<Heading> sensorHeadings = new HashSet<>();
 
   private Layout(Header header, List<Row> rows, ReadOptions options, Notes notes) {
     this.header = header;
@@ -43,11 +59,51 @@ final class Layout {
     for (Quantity quantity : Quantity.named()) {
       if (quantity.isTemperature()) {
         layout.sensor(quantity);
-      } else if (!quantity.isTime() && quantity != Quantity.DATE) {
+      } else if (quantity == Quantity.CURRENT) {
+        layout.current();
+      } else if (!quantity.isTime() && !quantity.isCurrent() && quantity != Quantity.DATE) {
         layout.free(quantity).stream().findFirst().ifPresent(m -> layout.add(quantity, m));
       }
     }
+    layout.reportUnreadTemperatures();
     return layout.fields;
+  }
+
+  private void current() {
+    free(Quantity.CURRENT).stream().findFirst().ifPresent(match -> add(Quantity.CURRENT, match));
+    List<Match> charging = free(Quantity.CHARGE_CURRENT);
+    List<Match> discharging = free(Quantity.DISCHARGE_CURRENT);
+    if (!header.has(Quantity.CURRENT)
+        && !header.isDeclined(Quantity.CURRENT)
+        && !charging.isEmpty()
+        && !discharging.isEmpty()) {
+      Field in = field(Quantity.CURRENT, charging.get(0)).orElseThrow();
+      fields.put(
+          Quantity.CURRENT, in.with(field(Quantity.CURRENT, discharging.get(0)).orElseThrow()));
+    }
+  }
+
+  private void reportUnreadTemperatures() {
+    List<String> unread =
+        header.headings().stream()
+            .filter(
+                heading ->
+                    !isTaken(heading)
+                        && (TemperatureColumns.looksLikeOne(heading)
+                            || sensorHeadings.contains(heading)))
+            .filter(
+                heading ->
+                    count(row -> !Double.isNaN(Numbers.either(row.text(heading.column())))) > 0
+                        || count(row -> !row.isEmpty(heading.column())) == 0)
+            .map(heading -> Notes.quote(heading.text()))
+            .toList();
+    if (!unread.isEmpty() && !header.chosen().containsKey(Quantity.TEMPERATURE)) {
+      notes.warn(
+          "what looks like a temperature in "
+              + String.join(", ", unread.subList(0, Math.min(unread.size(), LISTED_HEADINGS)))
+              + (unread.size() > LISTED_HEADINGS ? ", ..." : "")
+              + " was not read; --column temperature=HEADING picks the cell's");
+    }
   }
 
   private void checkFound(Quantity quantity, String wanted) {
@@ -79,7 +135,7 @@ final class Layout {
     candidates.removeIf(this::isTaken);
     Optional<Match> date = candidates.stream().filter(m -> holdsDates(m, true)).findFirst();
     if (date.isPresent() && !header.isDeclined(Quantity.DATE)) {
-      dates(date.get().heading());
+      dates(date.get().heading(), timeOfDay(date.get().heading()));
     } else if (fields.isEmpty() && !candidates.isEmpty()) {
       add(Quantity.TIME, candidates.get(0));
     }
@@ -105,9 +161,44 @@ final class Layout {
     return options.dates() == null ? DateOrder.MDY : options.dates();
   }
 
-  private void dates(Heading heading) {
+  /** The column that holds the time of day, where that of the dates holds only the day. */
+  private Optional<Field> timeOfDay(Heading date) {
+    boolean daysOnly =
+        count(row -> row.text(date.column()).contains(":")) == 0
+            && count(
+                    row ->
+                        Field.date(Quantity.DATE, date, mark(date), order()).read(row) % Times.DAY_S
+                            > 0)
+                == 0;
+    for (Heading heading : header.headings()) {
+      boolean named =
+          heading.parts().stream()
+              .anyMatch(
+                  parts ->
+                      (parts.unit().isEmpty() || parts.marked())
+                          && PLAIN_TIME.matcher(parts.name()).matches());
+      Field clock = new Field(Quantity.TIME, heading, Unit.BASE, Origin.FILE, '.', order());
+      double firstS =
+          rows.stream().mapToDouble(clock::read).filter(Double::isFinite).findFirst().orElse(0);
+      // An elapsed time starts at about 0, and does not stop short of a day.
+      if (daysOnly
+          && named
+          && firstS > FIRST_ROW_S
+          && count(row -> clock.read(row) >= Times.DAY_S) == 0
+          && 2 * count(row -> row.text(heading.column()).matches(".*\\d:\\d+:\\d.*"))
+              > rows.size()) {
+        fields.values().removeIf(field -> field.reads(heading.column()));
+        return Optional.of(clock);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private void dates(Heading heading, Optional<Field> timeOfDay) {
     Field stated = Field.date(Quantity.DATE, heading, mark(heading), order());
     Field dayFirst = Field.date(Quantity.DAY_FIRST_DATE, heading, mark(heading), DateOrder.DMY);
+    timeOfDay.ifPresent(stated::with);
+    timeOfDay.ifPresent(dayFirst::with);
     fields.put(Quantity.DATE, stated);
     // Only a year in front, a month's name or a plain number leaves no doubt for later rows.
     String doubtful = "\\D*\\d{1,2}[-./ ]\\d{1,2}[-./ ]\\d.*";
@@ -119,7 +210,14 @@ final class Layout {
   /** Takes the first sensor that is connected, or else the first, so that it is reported dead. */
   private void sensor(Quantity quantity) {
     List<Field> sensors = new ArrayList<>();
-    for (Match match : free(quantity)) {
+    List<Match> candidates = new ArrayList<>(free(quantity));
+    if (!header.chosen().containsKey(quantity)) {
+      header.headings().stream()
+          .filter(heading -> !isTaken(heading) && !header.isChosen(heading))
+          .forEach(
+              heading -> TemperatureColumns.match(quantity, heading).ifPresent(candidates::add));
+    }
+    for (Match match : candidates) {
       int next = match.heading().column() + 1;
       boolean unitBeside =
           next < header.headings().size()
@@ -131,6 +229,7 @@ final class Layout {
         field(quantity, new Match(match.heading(), match.name(), unit, 0)).ifPresent(sensors::add);
       }
     }
+    sensors.forEach(sensor -> sensorHeadings.add(header.headings().get(sensor.column())));
     sensors.stream()
         .filter(
             f -> count(row -> Quantity.isPossibleTemperature(f.read(row)) && f.read(row) != 0) > 0)
@@ -144,7 +243,11 @@ final class Layout {
   }
 
   private boolean isTaken(Match match) {
-    return fields.values().stream().anyMatch(field -> field.column() == match.heading().column());
+    return isTaken(match.heading());
+  }
+
+  private boolean isTaken(Heading heading) {
+    return fields.values().stream().anyMatch(field -> field.reads(heading.column()));
   }
 
   private void add(Quantity quantity, Match match) {

@@ -1,6 +1,7 @@
 package org.cellrig.store.files.internal.recognising;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,11 +29,21 @@ public final class TableReader {
   private static final Pattern NO_READING =
       Pattern.compile("(?i)|-+|n/?a|[-+]?(nan|inf(inity)?|∞)|null|none|#.*|ovf|overflow|ol");
 
+  private static final Pattern TOTAL =
+      Pattern.compile(
+          "(?iu)(grand |sub)?(totale?s?|sum(me|mary)?|gesamt|average|avg|mean|mittelwert|median|m(in|ax)(imum)?|count|std|合计|合計|总计|平均|합계|итого)\\P{L}*");
+
   private final Header header;
   private final Notes notes;
   private final Readings readings;
   private final @Nullable Nesting nesting;
+  private final @Nullable Channels channels;
+
+  /** Whether rows of measurements begin with a word. */
+  private final boolean labelled;
+
   private final Field[] fields;
+  private final String[] lastTexts;
   private final Column[] columns;
   private final double[] values;
   private final List<Field> vital;
@@ -57,6 +68,14 @@ public final class TableReader {
       throw notes.errorAt(header.line(), "no rows of measurements follow this header");
     }
     Map<Quantity, Field> layout = Layout.of(header, sample, options, notes);
+    channels =
+        Channels.of(layout.remove(Quantity.CHANNEL), sample, options.channel(), notes).orElse(null);
+    labelled = sample.get(0).startsWithLetter();
+    readings.clockStartsAt(found.start().unixS(header.format(), options.dates()));
+    Field current = layout.get(Quantity.CURRENT);
+    if (header.format().equals(Format.BIOLOGIC) || (current != null && current.isPair())) {
+      readings.note(Readings.Trait.SIGNED);
+    }
     readings.format(header.format().name());
     layout.forEach(
         (quantity, field) -> readings.describe(quantity, field.heading(), field.origin()));
@@ -74,6 +93,8 @@ public final class TableReader {
         Stream.concat(vital.stream(), layout.values().stream()).distinct().toArray(Field[]::new);
     columns = Stream.of(fields).map(field -> readings.add(field.quantity())).toArray(Column[]::new);
     values = new double[fields.length];
+    lastTexts = new String[fields.length];
+    Arrays.fill(lastTexts, "\n");
     lineNumbers = readings.add(Quantity.LINE);
     width = header.headings().size();
     // Makers leave columns unnamed at the end. Elsewhere, a longer row has had its fields shifted.
@@ -161,26 +182,43 @@ public final class TableReader {
       nesting.enter(row);
       return true;
     }
-    for (int index = 0; index < fields.length; index++) {
-      Field field = fields[index];
-      values[index] =
-          field.quantity().isText()
-              ? readings.labels().number(FormulaGuard.restore(row.text(field.column())))
-              : field.read(row);
-    }
-    if (!row.ended() && isCut()) {
+    readValues();
+    if (isTotal()) {
+      notes.warnAt(row.number(), "a row of totals was left out", Notes.quote(row.line()));
+    } else if (!row.ended() && isCut()) {
       notes.warnAt(row.number(), "the last line is cut short and was left out");
     } else if (filled != width && !hasShape(filled)) {
       unreadable(
           "the row has " + filled + " fields and the header " + width,
           ". If commas mark both fields and decimals, export the file again with tabs");
-    } else if (isMeasurement()) {
+    } else if (isMeasurement() && (channels == null || channels.takes(row, values[0]))) {
       if (joining && goesBack()) {
         return false;
       }
       store();
     }
     return true;
+  }
+
+  private void readValues() {
+    for (int index = 0; index < fields.length; index++) {
+      Field field = fields[index];
+      if (!field.quantity().isText()) {
+        values[index] = field.read(row);
+      } else if (!row.holds(field.column(), lastTexts[index])) {
+        lastTexts[index] = row.text(field.column());
+        values[index] = readings.labels().number(FormulaGuard.restore(lastTexts[index]));
+      }
+    }
+  }
+
+  /**
+   * Whether this is a spreadsheet's row of sums or means, labelled in front or in place of the
+   * time.
+   */
+  private boolean isTotal() {
+    return (!labelled && row.startsWithLetter() && TOTAL.matcher(row.text(0)).matches())
+        || (Double.isNaN(values[0]) && TOTAL.matcher(row.text(fields[0].column())).matches());
   }
 
   private boolean hasShape(int filled) {
@@ -230,7 +268,11 @@ public final class TableReader {
   private void leaveOut(Field field, double value) {
     String text = row.text(field.column());
     String detail = Notes.quote(text) + " in " + Notes.quote(field.heading());
-    if (Double.isNaN(values[0]) && Double.isNaN(values[1])) {
+    boolean worded =
+        Double.isNaN(values[0])
+            && row.text(fields[0].column()).matches("\\D*\\p{L}\\D*")
+            && !NO_READING.matcher(text).matches();
+    if (worded || (Double.isNaN(values[0]) && Double.isNaN(values[1]))) {
       leaveOutText();
     } else if (!Double.isNaN(value)) {
       notes.warnAt(row.number(), "a row with an overflow marker was left out", detail);
@@ -307,6 +349,9 @@ public final class TableReader {
   private void finish() {
     if (firstUnreadable != null && 100 * unreadable > readings.size()) {
       throw firstUnreadable;
+    }
+    if (channels != null) {
+      channels.requireFound(readings.size());
     }
     if (readings.size() == 0) {
       throw notes.errorAt(

@@ -13,6 +13,10 @@ import org.cellrig.store.files.internal.readings.Times;
  */
 public final class Counters {
   private static final double TOLERANCE = 0.05;
+
+  /** A difference past this share is worth explaining by the rounding of the current. */
+  private static final double ROUNDED = 0.01;
+
   private static final List<Quantity> NET = List.of(Quantity.CAPACITY);
   private static final List<Quantity> PAIR =
       List.of(Quantity.CHARGE_CAPACITY, Quantity.DISCHARGE_CAPACITY);
@@ -38,9 +42,8 @@ public final class Counters {
    * A count beside the integral of the current.
    *
    * @param errorAh how far they differ over all steps, beyond what the count's rounding explains
-   * @param digitAh the least by which the count moves
    */
-  private record Comparison(double countedAh, double integratedAh, double errorAh, double digitAh) {
+  private record Comparison(double countedAh, double integratedAh, double errorAh) {
     boolean agrees() {
       return errorAh <= TOLERANCE * integratedAh;
     }
@@ -85,6 +88,10 @@ public final class Counters {
         readings.replace(Quantity.CAPACITY, net);
         String name = readings.name(sources.get(0));
         Comparison found = counters.compare(net);
+        if (found.errorAh() > ROUNDED * found.integratedAh()
+            && RoundedCurrent.refine(readings, name, notes)) {
+          found = counters.compare(net);
+        }
         if (found.agrees()) {
           counters.report(net, name, notes);
           return;
@@ -127,6 +134,17 @@ public final class Counters {
       double currentA = change(readings, Quantity.CAPACITY, row) / hours;
       current.set(row, Double.isFinite(currentA) ? currentA : current.get(row - 1));
     }
+    // The interval before a step's first row can lie wholly in the step before.
+    readings.stepStarts().stream()
+        .filter(row -> row + 1 < readings.size() && readings.continues(row + 1))
+        .forEach(
+            row -> {
+              boolean late =
+                  current.get(row) * current.get(row + 1) <= 0
+                      || Math.abs(current.get(row)) < 0.5 * Math.abs(current.get(row + 1));
+              current.set(row, current.get(late ? row + 1 : row));
+            });
+    current.set(0, readings.size() > 1 && readings.continues(1) ? current.get(1) : 0);
     notes.warn(
         "there is no current column, so it was worked out from "
             + readings.name(Quantity.CAPACITY));
@@ -275,7 +293,7 @@ public final class Counters {
     }
     errorAh += Math.abs(stepErrorAh);
     double roundingAh = Math.min(steps * digitAh, 0.25 * countedAh);
-    return new Comparison(countedAh, integratedAh, errorAh - roundingAh, digitAh);
+    return new Comparison(countedAh, integratedAh, errorAh - roundingAh);
   }
 
   /**

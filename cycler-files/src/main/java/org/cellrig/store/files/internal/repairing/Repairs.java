@@ -19,6 +19,7 @@ public final class Repairs {
     Ranges.repair(readings, notes);
     if (export) {
       RowOrder.repair(readings, notes);
+      Outliers.dropReversedVoltages(readings, notes);
       StepMarks.fromColumns(readings);
     }
     TimeAxis.repair(readings, notes);
@@ -26,6 +27,9 @@ public final class Repairs {
       Counters.differentiate(readings, notes);
     } else if (currentless) {
       notes.warn("there is no current column, so the cell was taken to be at rest");
+    }
+    if (export && !currentless && !readings.isOwnExport()) {
+      Outliers.levelWildCurrents(readings, notes);
     }
     Levels levels = Levels.of(readings);
     if (export) {

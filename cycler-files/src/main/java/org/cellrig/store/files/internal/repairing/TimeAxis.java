@@ -19,6 +19,9 @@ public final class TimeAxis {
   private boolean everFalls;
   private double usualS;
 
+  /** How long the wall clock has run since elapsed time last moved. */
+  private double stillS;
+
   private TimeAxis(Readings readings, WallClock wall, Quantity source, Notes notes) {
     this.readings = readings;
     this.wall = wall;
@@ -74,7 +77,9 @@ public final class TimeAxis {
       withinDay &= hourS < Times.DAY_S && !Double.isNaN(day);
       wraps |= row > 0 && hourS < readings.value(Quantity.TIME, row - 1);
     }
-    if (withinDay && wraps) {
+    double daysS =
+        readings.value(Quantity.DATE, readings.size() - 1) - readings.value(Quantity.DATE, 0);
+    if (withinDay && (wraps || daysS > Times.DAY_S)) {
       Column date = readings.get(Quantity.DATE);
       for (int row = 0; row < readings.size(); row++) {
         date.set(row, date.get(row) + readings.value(Quantity.TIME, row));
@@ -92,6 +97,7 @@ public final class TimeAxis {
     for (int row = 1; source == Quantity.STEP_TIME && row < readings.size(); row++) {
       everFalls |= clock.get(row) < clock.get(row - 1);
     }
+    boolean blanksAtSteps = source == Quantity.TIME && blanksAtSteps(clock);
     double previous = clock.get(0);
     double offset = source == Quantity.DATE || previous > 6e8 ? -previous : 0;
     double last = previous + offset;
@@ -99,6 +105,13 @@ public final class TimeAxis {
     for (int row = 1; row < readings.size(); row++) {
       double raw = clock.get(row);
       double next = row + 1 < readings.size() ? clock.get(row + 1) : Double.NaN;
+      if (blanksAtSteps && raw == 0 && previous > 0) {
+        notes.warnAt(
+            readings.line(row),
+            "time is 0 as a step begins, and then goes on; it was held at the time before");
+        time.set(row, last);
+        continue;
+      }
       if (Double.isNaN(raw) || isStray(row, previous, raw, next)) {
         notes.warnAt(
             readings.line(row), "time jumps back or out of line; it was held until it caught up");
@@ -113,7 +126,14 @@ public final class TimeAxis {
         compareWithWall(row, intervalS);
       }
       if (intervalS == 0 && readings.continues(row)) {
-        notes.warnAt(readings.line(row), "time repeats; the rows were kept");
+        stillS += wall.intervalS(row);
+        notes.warnAt(
+            readings.line(row),
+            stillS > JITTER_S
+                ? "elapsed time stands still from row to row while the wall clock runs on; the rows were kept"
+                : "time repeats; the rows were kept");
+      } else {
+        stillS = 0;
       }
       usualS = trueS > 0 ? trueS : usualS;
       previous = raw;
@@ -127,6 +147,34 @@ public final class TimeAxis {
       }
       time.set(row, last);
     }
+  }
+
+  /** Whether the clock shows 0 in the first rows of steps, but never truly starts again. */
+  private boolean blanksAtSteps(Column clock) {
+    boolean found = false;
+    double before = clock.get(0);
+    boolean blank = false;
+    for (int row = 1; row < readings.size(); row++) {
+      double now = clock.get(row);
+      if (now == 0 && before > 0) {
+        if (!blank && !readings.stepStarts().get(row)) {
+          return false;
+        }
+        blank = true;
+        continue;
+      }
+      // After a brief step, a true restart also passes the old time; but it goes on at the same
+      // pace.
+      boolean paced =
+          row + 1 < readings.size() && Math.abs(clock.get(row + 1) - 2 * now) < 0.01 * now;
+      if (blank && (now < before || paced)) {
+        return false;
+      }
+      found |= blank && now > before;
+      blank = false;
+      before = now;
+    }
+    return found;
   }
 
   /** Whether one row's time is out of line with those on both sides, or only a little early. */

@@ -18,7 +18,7 @@ final class VoltageWitness {
   private final Readings readings;
   private final Levels levels;
   private final Column time;
-  private final Column voltage;
+  private final Column measured;
   private final Column current;
   private int stepsFor;
   private int stepsAgainst;
@@ -44,8 +44,14 @@ final class VoltageWitness {
     this.readings = readings;
     this.levels = levels;
     time = readings.get(Quantity.TIME);
-    voltage = readings.get(Quantity.VOLTAGE);
+    measured = readings.get(Quantity.VOLTAGE);
     current = readings.get(Quantity.CURRENT);
+  }
+
+  /** A voltage of exactly 0 was not measured, and is no evidence. */
+  private double voltageV(int row) {
+    double voltageV = measured.get(row);
+    return voltageV == 0 ? Double.NaN : voltageV;
   }
 
   Verdict verdict() {
@@ -85,7 +91,7 @@ final class VoltageWitness {
         // The voltage may be a row behind the current.
         boolean holds =
             row + 1 < readings.size() && !levels.jumps(current.get(row), current.get(row + 1));
-        double changeV = voltage.get(holds ? row + 1 : row) - voltage.get(row - 1);
+        double changeV = voltageV(holds ? row + 1 : row) - voltageV(row - 1);
         if (Math.abs(changeV) > STEP_V) {
           stepsFor += changeV * changeA > 0 ? 1 : 0;
           stepsAgainst += changeV * changeA < 0 ? 1 : 0;
@@ -128,7 +134,7 @@ final class VoltageWitness {
     if (!readings.continues(row) || levels.direction(currentA) != levels.direction(beforeA)) {
       return false;
     }
-    double changeV = voltage.get(row) - voltage.get(row - 1);
+    double changeV = voltageV(row) - voltageV(row - 1);
     if (Math.abs(changeV) < STEP_V) {
       return true;
     }
@@ -139,14 +145,14 @@ final class VoltageWitness {
     return Math.abs(changeV) < TURN_V
         || row < 2
         || row + 1 == readings.size()
-        || changeV * (voltage.get(row - 1) - voltage.get(row - 2)) > 0
-        || Math.abs(changeV) < 1.5 * Math.abs(voltage.get(row + 1) - voltage.get(row));
+        || changeV * (voltageV(row - 1) - voltageV(row - 2)) > 0
+        || Math.abs(changeV) < 1.5 * Math.abs(voltageV(row + 1) - voltageV(row));
   }
 
   private int direction(int rested, int from, int to) {
-    double endV = voltage.get(to - 1);
+    double endV = voltageV(to - 1);
     double lengthS = time.get(to - 1) - time.get(from);
-    double driftV = endV - voltage.get(from + (to - from) / 5);
+    double driftV = endV - voltageV(from + (to - from) / 5);
     // After a larger current, the voltage may recover against a smaller one that flows on.
     boolean eased = from > 0 && Math.abs(current.get(from - 1)) > 1.2 * Math.abs(current.get(from));
     double leastV = eased ? RECOVERY_V : DRIFT_V;
@@ -155,8 +161,8 @@ final class VoltageWitness {
     }
     boolean recent =
         rested >= 0 && (rested == from - 1 || time.get(from) - time.get(rested) < SETTLING_S);
-    if (recent && Math.abs(endV - voltage.get(rested)) > STEP_V) {
-      return (int) Math.signum(endV - voltage.get(rested));
+    if (recent && Math.abs(endV - voltageV(rested)) > STEP_V) {
+      return (int) Math.signum(endV - voltageV(rested));
     }
     if ((lengthS >= SETTLING_S || from == 0) && Math.abs(driftV) > leastV) {
       return (int) Math.signum(driftV);
@@ -172,7 +178,7 @@ final class VoltageWitness {
         && time.get(row) - time.get(from) < SETTLING_S) {
       row++;
     }
-    double fallV = voltage.get(from - 1) - voltage.get(row - 1);
+    double fallV = voltageV(from - 1) - voltageV(row - 1);
     return Math.abs(fallV) > TURN_V ? (int) Math.signum(fallV) : 0;
   }
 }

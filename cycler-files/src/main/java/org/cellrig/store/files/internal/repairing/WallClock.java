@@ -117,6 +117,8 @@ public final class WallClock {
         wallS += wall;
         ownS += own;
       }
+      // A clock that stands still says nothing of its unit.
+      wallS = ownS == 0 && wallS >= Math.max(5, 8 * tickS) ? 0 : wallS;
       if (wallS >= Math.max(5, 8 * tickS)) {
         int factor = nearest(wallS / ownS, 0.2);
         ratio = factor == FACTORS.length ? wallS / ownS : ratio;
