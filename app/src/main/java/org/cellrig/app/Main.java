@@ -6,6 +6,7 @@ import java.util.List;
 import org.cellrig.app.internal.cli.Failures;
 import org.cellrig.app.internal.cli.Version;
 import org.cellrig.app.internal.demo.DemoCommand;
+import org.cellrig.app.internal.edit.EditCommand;
 import org.cellrig.app.internal.export.ExportCommand;
 import org.cellrig.app.internal.export.ModesCommand;
 import org.cellrig.app.internal.files.ImportCommand;
@@ -54,6 +55,7 @@ import picocli.CommandLine.ScopeType;
       EmulateCommand.class,
       InspectCommand.class,
       ImportCommand.class,
+      EditCommand.class,
       FitCommand.class,
       EstimateCommand.class,
       ValidateCommand.class,

@@ -132,7 +132,9 @@ public final class StudyReader implements AutoCloseable {
   }
 
   public List<Entry.Gap> gaps() {
-    return list("SELECT * FROM gap ORDER BY id", EntryRows::gap);
+    return list(
+        "SELECT * FROM gap WHERE recording IN (SELECT id FROM recording) ORDER BY id",
+        EntryRows::gap);
   }
 
   /** At most {@code limit} samples, the first being number {@code fromSeq}. */
@@ -313,7 +315,9 @@ public final class StudyReader implements AutoCloseable {
 
   /** The origins of a collected study's recordings. */
   public List<Entry.Origin> origins() {
-    return list("SELECT * FROM origin ORDER BY recording", EntryRows::origin);
+    return list(
+        "SELECT * FROM origin WHERE recording IN (SELECT id FROM recording) ORDER BY recording",
+        EntryRows::origin);
   }
 
   /** The saved states whose key starts so, by key. */

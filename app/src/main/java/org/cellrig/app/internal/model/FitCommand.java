@@ -44,6 +44,7 @@ public final class FitCommand implements Callable<Integer> {
       description = "The model file to write.")
   private Path out;
 
+  @Mixin private CellTypeFlag cellType = new CellTypeFlag();
   @Mixin private Output output;
 
   @Override
@@ -51,7 +52,7 @@ public final class FitCommand implements Callable<Integer> {
     refuseToOverwriteData();
     FittedModel model;
     try (StudyReader reader = StudyReader.open(db)) {
-      model = ModelFit.fit(included(reader.findings()));
+      model = ModelFit.fit(cellType.select(reader, included(reader.findings()), output));
     } catch (EstimationException e) {
       throw new EstimationException(db + ": " + e.getMessage());
     }

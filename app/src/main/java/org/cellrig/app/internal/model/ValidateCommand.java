@@ -7,15 +7,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.Quantities;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.fit.FittedModel;
+import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Samples;
 import org.cellrig.estimation.validation.Validation;
 import org.cellrig.store.StudyReader;
+import org.cellrig.store.internal.checkups.CellTypes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,6 +30,7 @@ import picocli.CommandLine.Option;
     description = "Scores estimators leave-one-cell-out, against Coulomb counting.",
     footer = "  cellrig validate --db lab.db --estimator bayes --estimator joint-ekf")
 public final class ValidateCommand implements Callable<Integer> {
+  @Mixin private CellTypeFlag cellType = new CellTypeFlag();
   @Mixin private Output output;
 
   @Option(
@@ -74,7 +78,12 @@ public final class ValidateCommand implements Callable<Integer> {
     Validation.Settings settings = new Validation.Settings(names, options, seed, lowestSoh);
     Validation result;
     try {
-      result = validate(database, settings, modelFile == null ? null : ModelFiles.read(modelFile));
+      result =
+          validate(
+              database,
+              settings,
+              modelFile == null ? null : ModelFiles.read(modelFile),
+              study -> cellType.select(study, study.findings(), output));
     } catch (EstimationException e) {
       throw new EstimationException(database + ": " + e.getMessage());
     }
@@ -86,18 +95,25 @@ public final class ValidateCommand implements Callable<Integer> {
 
   /** Validates a study with a progress bar, and prints nothing else. */
   public static Validation validate(Path database, Validation.Settings settings) {
-    return validate(database, settings, null);
+    return validate(
+        database,
+        settings,
+        null,
+        study -> CellTypes.select(study, study.findings(), null, warning -> {}));
   }
 
   private static Validation validate(
-      Path database, Validation.Settings settings, @Nullable FittedModel model) {
+      Path database,
+      Validation.Settings settings,
+      @Nullable FittedModel model,
+      Function<StudyReader, List<Findings>> checkups) {
     try (StudyReader reader = StudyReader.open(database);
         Progress progress = new Progress("Validating")) {
       Validation.Recordings recordings =
           (cell, checkup, recording) -> load(database, cell, checkup, recording);
       return model == null
-          ? Validation.run(reader.findings(), recordings, settings, progress::show)
-          : Validation.ofModel(model, reader.findings(), recordings, settings, progress::show);
+          ? Validation.run(checkups.apply(reader), recordings, settings, progress::show)
+          : Validation.ofModel(model, checkups.apply(reader), recordings, settings, progress::show);
     }
   }
 

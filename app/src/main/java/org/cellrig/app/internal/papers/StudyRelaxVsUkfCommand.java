@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.Table;
+import org.cellrig.app.internal.model.CellTypeFlag;
 import org.cellrig.app.study.SimulatedLab;
 import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
@@ -28,6 +29,7 @@ final class StudyRelaxVsUkfCommand implements Callable<Integer> {
       description = "A campaign's database. Default: three simulated cells.")
   private @Nullable Path db;
 
+  @Mixin private CellTypeFlag cellType = new CellTypeFlag();
   @Mixin private Output output;
 
   @Override
@@ -67,10 +69,10 @@ final class StudyRelaxVsUkfCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static RelaxVsUkf.Result stored(Path db, Progress progress) {
+  private RelaxVsUkf.Result stored(Path db, Progress progress) {
     try (StudyReader study = StudyReader.open(db)) {
       return RelaxVsUkf.run(
-          study.findings(),
+          cellType.select(study, study.findings(), output),
           (cell, checkup, index) ->
               study.samples(study.recordingsOf(cell, checkup).get(index).id()),
           progress::show);

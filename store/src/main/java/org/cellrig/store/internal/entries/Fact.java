@@ -1,6 +1,7 @@
 package org.cellrig.store.internal.entries;
 
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.Objects;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Numbered;
@@ -46,8 +47,19 @@ public enum Fact {
             number,
             limit)
         .stream()
-        .map(at -> new Numbered<>(at.id(), at.kind().load(db, at.key1(), at.key2())))
+        .map(at -> new Numbered<>(at.id(), at.kind().loadIfThere(db, at.key1(), at.key2())))
         .toList();
+  }
+
+  /**
+   * A row that an edit has removed reads as the end of no recording, so that no number is missing.
+   */
+  private Entry loadIfThere(Database db, long key1, long key2) {
+    try {
+      return load(db, key1, key2);
+    } catch (NoSuchElementException removed) {
+      return new Entry.RecordingEnded(0, null);
+    }
   }
 
   private Entry load(Database db, long key1, long key2) {

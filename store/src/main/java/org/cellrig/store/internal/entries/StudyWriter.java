@@ -15,13 +15,14 @@ import org.cellrig.store.internal.sqlite.SideFiles;
 import org.cellrig.store.internal.sqlite.StoreFailures;
 import org.cellrig.store.internal.sqlite.WriteAheadLog;
 import org.cellrig.store.internal.sqlite.WriterLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one connection that writes a study, with its lock. Any thread may call it; calls take turns.
  */
 public final class StudyWriter implements AutoCloseable {
   private final Database db;
-  private final WriterLock writerLock;
+  private final @Nullable WriterLock writerLock;
   private final WriteAheadLog log;
   private final FileWatch watch;
   private final Lock turn = new ReentrantLock(true);
@@ -29,7 +30,8 @@ public final class StudyWriter implements AutoCloseable {
   private boolean displaced;
   private boolean closed;
 
-  private StudyWriter(Database db, WriterLock writerLock, boolean durable, boolean draft) {
+  private StudyWriter(
+      Database db, @Nullable WriterLock writerLock, boolean durable, boolean draft) {
     this.db = db;
     this.writerLock = writerLock;
     this.draft = draft;
@@ -43,15 +45,27 @@ public final class StudyWriter implements AutoCloseable {
 
   /** Opens, creates or migrates the file, and keeps every other writer out until it is closed. */
   public static StudyWriter open(Path file, boolean durable) {
-    return open(file, durable, false);
+    return open(file, durable, false, true);
   }
 
   /** Creates a file that nobody reads during a write, and that is thrown away after a crash. */
   public static StudyWriter draft(Path file) {
-    return open(file, true, true);
+    return open(file, true, true, true);
   }
 
-  private static StudyWriter open(Path file, boolean durable, boolean draft) {
+  /**
+   * Opens a study that a run may be writing, for brief transactions on rows that no run holds in
+   * memory. One of an older format needs the lock all the same.
+   */
+  public static StudyWriter besideARun(Path file) {
+    boolean current;
+    try (Database look = Format.openToRead(file)) {
+      current = Format.holdsStudy(look) && Format.version(look) == Format.VERSION;
+    }
+    return open(file, true, false, !current);
+  }
+
+  private static StudyWriter open(Path file, boolean durable, boolean draft, boolean alone) {
     SideFiles.refuseOrphanedLog(file);
     if (Files.exists(file)) {
       try (Database look = Format.openToRead(file)) {
@@ -61,7 +75,7 @@ public final class StudyWriter implements AutoCloseable {
         throw StoreFailures.wrongFile(file, "the file is read-only");
       }
     }
-    WriterLock lock = WriterLock.take(file);
+    WriterLock lock = alone ? WriterLock.take(file) : null;
     Database db = null;
     try {
       db = new Database(file, "mode=rwc");
@@ -108,7 +122,9 @@ public final class StudyWriter implements AutoCloseable {
       Optional<String> fault = closed ? Optional.empty() : watch.fault();
       if (fault.isEmpty()) {
         displaced = false;
-        writerLock.renew();
+        if (writerLock != null) {
+          writerLock.renew();
+        }
         return;
       }
       if (!displaced) {

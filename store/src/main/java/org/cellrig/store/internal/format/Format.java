@@ -86,7 +86,7 @@ public final class Format {
         });
   }
 
-  static int version(Database db) {
+  public static int version(Database db) {
     return (int) db.number("PRAGMA user_version");
   }
 

@@ -82,8 +82,11 @@ final class StoredLife {
       db.update("DELETE FROM export WHERE id = ?", id);
     }
     for (Export e : others) {
+      // The steps of a removed cell's exports stay, for the sake of undoing it.
+      long id = db.number("SELECT max(export) FROM export_step") + 1;
       db.update(
-          "INSERT INTO export VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+          "INSERT INTO export VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+          id,
           cell,
           e.name(),
           e.hash(),
@@ -91,7 +94,6 @@ final class StoredLife {
           e.rows(),
           e.firstS(),
           e.lastS());
-      long id = db.number("SELECT last_insert_rowid()");
       for (Export.Step s : e.steps()) {
         db.update(
             "INSERT INTO export_step VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",

@@ -3,7 +3,7 @@
 CREATE TABLE edit (
   id INTEGER PRIMARY KEY,
   text TEXT NOT NULL,
-  -- The cells that it touched, as a JSON array, and a digest of their rows once it was made.
+  -- The cells that it touched, as a JSON array, and their recordings once it was made.
   cells TEXT NOT NULL,
   digest TEXT NOT NULL
 );
