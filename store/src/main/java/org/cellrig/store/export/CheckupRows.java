@@ -6,15 +6,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.cellrig.estimation.EstimationException;
-import org.cellrig.estimation.fit.ModelFit;
+import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.signal.Assessment;
-import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Sweep;
 import org.cellrig.estimation.signal.Trace;
+import org.cellrig.store.CheckupAge;
 import org.cellrig.store.StoredCheckup;
 import org.cellrig.store.StudyReader;
 import org.cellrig.store.internal.tables.Csv;
+import org.cellrig.store.internal.tables.ResultTables;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,10 @@ final class CheckupRows {
           "discharge_wh",
           "coulombic_efficiency",
           "energy_efficiency",
-          "r0_ohm");
+          "r0_ohm",
+          "days",
+          "throughput_ah",
+          "equivalent_cycles");
 
   private static final double SAME_TEMPERATURE_K = 5;
 
@@ -62,30 +65,32 @@ final class CheckupRows {
   private CheckupRows() {}
 
   static List<String> write(StudyReader study, List<String> cells, Csv table) {
-    List<Findings> findings =
-        study.findings().stream().filter(it -> cells.contains(it.cell())).toList();
-    List<String> warnings = new ArrayList<>();
+    ResultTables results = new ResultTables(study, cells);
     Map<Key, Double> r0Ohm = new HashMap<>();
-    try {
-      ModelFit.fit(findings)
+    for (FittedModel model : results.models().values()) {
+      model
           .summary()
           .checkups()
           .forEach(it -> r0Ohm.put(new Key(it.cell(), it.checkup()), it.r0Ohm()));
-    } catch (EstimationException e) {
-      warnings.add("r0_ohm is empty, because it comes from a fit: " + e.getMessage());
     }
+    Map<Key, CheckupAge> ages = new HashMap<>();
+    study.checkupAges().forEach(it -> ages.put(new Key(it.cell(), it.checkup()), it));
     Map<Key, StoredCheckup> stored = new HashMap<>();
     study.checkups().forEach(it -> stored.put(new Key(it.cell(), it.number()), it));
-    for (Assessment checkup : Assessment.of(findings)) {
+    for (Assessment checkup : results.checkups()) {
       Key key = new Key(checkup.findings().cell(), checkup.findings().number());
       StoredCheckup row = stored.get(key);
-      write(checkup, row == null ? null : row.cycle(), r0Ohm.get(key), table);
+      write(checkup, row == null ? null : row.cycle(), r0Ohm.get(key), ages.get(key), table);
     }
-    return warnings;
+    return results.warnings();
   }
 
   private static void write(
-      Assessment checkup, @Nullable Integer cycle, @Nullable Double r0Ohm, Csv table) {
+      Assessment checkup,
+      @Nullable Integer cycle,
+      @Nullable Double r0Ohm,
+      @Nullable CheckupAge age,
+      Csv table) {
     List<Leg> pair = pair(checkup);
     Optional<Leg> in = pair.stream().filter(leg -> leg.sweep().charging()).findFirst();
     Optional<Leg> out = pair.stream().filter(leg -> !leg.sweep().charging()).findFirst();
@@ -106,7 +111,10 @@ final class CheckupRows {
         dischargeWh,
         dischargeAh / chargeAh,
         dischargeWh / chargeWh,
-        r0Ohm);
+        r0Ohm,
+        age == null ? null : age.days(),
+        age == null ? null : age.throughputAh(),
+        age == null ? null : age.equivalentCycles());
   }
 
   private static List<Leg> pair(Assessment checkup) {

@@ -42,6 +42,15 @@ public final class Quantities {
     }
   }
 
+  /** In volts, unless it says {@code mV}. */
+  public static final class Voltage implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      double value = read(text, "V", "mV", 1000);
+      return checked(value, value > 0, text, "a voltage such as 2.5 or 2.5V");
+    }
+  }
+
   /** In degrees Celsius. */
   public static final class Temperature implements ITypeConverter<Double> {
     @Override

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.cellrig.app.internal.cli.Output;
@@ -20,6 +22,9 @@ import org.cellrig.store.export.Destination;
 import org.cellrig.store.export.FirmwareHeader;
 import org.cellrig.store.export.StudyExport;
 import org.cellrig.store.export.TheveninTables;
+import org.cellrig.store.internal.tables.CutOffs;
+import org.cellrig.store.internal.tables.PolynomialTables;
+import org.cellrig.store.internal.tables.ResultTables;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,6 +37,7 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     footer = {
       "  cellrig export --db lab.db --samples bdf --cycles cycles.csv",
+      "  cellrig export --db lab.db --pulses hppc.csv --polynomials poly.csv --dqdv dqdv.csv",
       "  cellrig export --model model.json --pybamm aged --soh 90%% --c-header cell.h"
     })
 public final class ExportCommand implements Callable<Integer> {
@@ -51,6 +57,41 @@ public final class ExportCommand implements Callable<Integer> {
 
   @Option(names = "--checkups", paramLabel = "CSV", description = "A row for each checkup.")
   private @Nullable Path checkups;
+
+  @Option(
+      names = "--pulses",
+      paramLabel = "CSV",
+      description = "A row for each HPPC pulse: its resistances and its power.")
+  private @Nullable Path pulses;
+
+  @Option(
+      names = "--min-voltage",
+      paramLabel = "VOLTS",
+      converter = Quantities.Voltage.class,
+      description = "The cut-off for a discharge pulse's power. Default: the cell's own.")
+  private double minVoltage = Double.NaN;
+
+  @Option(
+      names = "--max-voltage",
+      paramLabel = "VOLTS",
+      converter = Quantities.Voltage.class,
+      description = "Likewise for a charge pulse's.")
+  private double maxVoltage = Double.NaN;
+
+  @Option(
+      names = "--polynomials",
+      paramLabel = "CSV",
+      description = "Each checkup's OCV and R0, in powers of SOC.")
+  private @Nullable Path polynomials;
+
+  @Option(
+      names = "--r0",
+      paramLabel = "CSV",
+      description = "R0 over SOC and capacity, as the ten terms of a cubic.")
+  private @Nullable Path r0;
+
+  @Option(names = "--dqdv", paramLabel = "CSV", description = "dQ/dV and dV/dQ of each checkup.")
+  private @Nullable Path dqdv;
 
   @Option(names = "--cell", paramLabel = "NAME", description = "Only this cell; may be repeated.")
   private List<String> cells = List.of();
@@ -108,10 +149,10 @@ public final class ExportCommand implements Callable<Integer> {
     }
     List<String> files;
     try (Destination destination = new Destination(inputs, force)) {
-      if (model != null && (pybamm != null || header != null)) {
+      if (model != null && (ofModel() || (database == null && ofEither()))) {
         exportModel(ModelFiles.read(model), destination);
       }
-      if (database != null && (samples != null || cycles != null || checkups != null)) {
+      if (database != null && (ofStudy() || ofEither())) {
         exportStudy(database, destination);
       }
       files = destination.commit().stream().map(Path::toString).toList();
@@ -141,17 +182,40 @@ public final class ExportCommand implements Callable<Integer> {
     return named.isEmpty() ? known : named;
   }
 
+  private boolean ofStudy() {
+    return Stream.of(samples, cycles, checkups, pulses, dqdv).anyMatch(Objects::nonNull);
+  }
+
+  private boolean ofModel() {
+    return pybamm != null || header != null;
+  }
+
+  /** These come from the study if one is named, and otherwise from the model. */
+  private boolean ofEither() {
+    return polynomials != null || r0 != null;
+  }
+
   private void checkFlags() {
-    boolean ofStudy = samples != null || cycles != null || checkups != null;
-    boolean ofModel = pybamm != null || header != null;
     refuse(
-        !ofStudy && !ofModel,
-        "say what to write: --samples, --cycles or --checkups of a --db, or --pybamm or --c-header of a --model");
-    refuse(ofStudy && database == null, "--samples, --cycles and --checkups need --db");
+        !ofStudy() && !ofModel() && !ofEither(),
+        "say what to write: --samples, --cycles, --checkups, --pulses, --polynomials, --r0 or"
+            + " --dqdv of a --db, or --pybamm or --c-header of a --model");
     refuse(
-        ofModel && model == null,
+        ofStudy() && database == null,
+        "--samples, --cycles, --checkups, --pulses and --dqdv need --db");
+    refuse(
+        ofEither() && database == null && model == null,
+        "--polynomials and --r0 need --db or --model");
+    refuse(
+        ofModel() && model == null,
         "--pybamm and --c-header need --model, which 'cellrig fit' makes");
-    refuse(!ofStudy && !cells.isEmpty(), "--cell goes with --samples, --cycles or --checkups");
+    refuse(
+        !cells.isEmpty() && (database == null || !(ofStudy() || ofEither())),
+        "--cell goes with the tables of a --db");
+    refuse(
+        pulses == null && !(Double.isNaN(minVoltage) && Double.isNaN(maxVoltage)),
+        "--min-voltage and --max-voltage go with --pulses");
+    refuse(minVoltage >= maxVoltage, "--min-voltage must be below --max-voltage");
     refuse(
         pybamm == null && (soh != null || temperature != null),
         "--soh and --temperature go with --pybamm");
@@ -166,6 +230,15 @@ public final class ExportCommand implements Callable<Integer> {
   }
 
   private void exportModel(FittedModel fitted, Destination destination) {
+    if (database == null && polynomials != null) {
+      destination.write(
+          polynomials,
+          out -> warnings.addAll(PolynomialTables.curves(List.of(fitted), List.of(), out)));
+      warnings.add("a model holds no checkup's own R0 curve. Export from --db to have those too");
+    }
+    if (database == null && r0 != null) {
+      destination.write(r0, out -> PolynomialTables.r0Surface(Map.of("", fitted), out));
+    }
     if (header != null) {
       FirmwareHeader.write(fitted, prefix, header, destination);
     }
@@ -173,7 +246,9 @@ public final class ExportCommand implements Callable<Integer> {
       double health = soh == null ? 1 : soh;
       double celsius = temperature == null ? fitted.referenceC() : temperature;
       warnOutside(fitted.ranges().soh(), health, 100, "SOH", "%");
-      warnOutside(fitted.ranges().temperatureC(), celsius, 1, "temperature", "degC");
+      if (temperature != null) {
+        warnOutside(fitted.ranges().temperatureC(), celsius, 1, "temperature", "degC");
+      }
       TheveninTables.write(fitted, health, celsius, pybamm, destination);
     }
   }
@@ -193,9 +268,29 @@ public final class ExportCommand implements Callable<Integer> {
     }
   }
 
+  private void exportResults(ResultTables tables, Destination destination) {
+    if (pulses != null) {
+      destination.write(pulses, out -> tables.pulses(new CutOffs(minVoltage, maxVoltage), out));
+    }
+    if (polynomials != null) {
+      destination.write(polynomials, tables::polynomials);
+    }
+    if (r0 != null) {
+      destination.write(r0, tables::r0Surface);
+    }
+    if (dqdv != null) {
+      destination.write(dqdv, tables::differentials);
+    }
+    warnings.addAll(tables.warnings());
+  }
+
   private void exportStudy(Path file, Destination destination) {
     try (StudyReader study = StudyReader.open(file)) {
-      StudyExport export = new StudyExport(study, chosenCells(study, file, cells), destination);
+      List<String> chosen = chosenCells(study, file, cells);
+      StudyExport export = new StudyExport(study, chosen, destination);
+      if (pulses != null || dqdv != null || ofEither()) {
+        exportResults(new ResultTables(study, chosen), destination);
+      }
       if (checkups != null) {
         warnings.addAll(export.checkups(checkups));
       }
