@@ -1,6 +1,7 @@
 package org.cellrig.store.export;
 
 import java.io.Writer;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,17 +14,19 @@ import org.cellrig.store.internal.tables.Csv;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One recording in Battery Data Format, to the digits that the study holds. The last three columns
- * are not the format's: they carry what it has no place for, so that nothing is lost on the way
- * back.
+ * One recording in Battery Data Format, to the digits that the study holds. Three columns are not
+ * the format's: they carry what it has no place for, so that nothing is lost on the way back.
  */
 final class BdfFile {
   private final Map<Integer, StoredStep> steps = new HashMap<>();
   private final Csv out;
+  private final double unixZeroS;
   private @Nullable Sample held;
   private int lastStep;
 
-  private BdfFile(List<StoredStep> stored, Writer writer) {
+  private BdfFile(StoredRecording recording, List<StoredStep> stored, Writer writer) {
+    Instant began = recording.source() == null ? null : recording.source().startedAt();
+    unixZeroS = began == null ? Double.NaN : began.toEpochMilli() / 1e3 - recording.firstS();
     stored.forEach(step -> steps.put(step.step(), step));
     out =
         new Csv(
@@ -39,11 +42,12 @@ final class BdfFile {
             "Ambient Temperature / degC",
             "After Gap / 1",
             "Step Instruction",
-            "Step End Reason");
+            "Step End Reason",
+            "Unix Time / s");
   }
 
   static void write(StudyReader study, StoredRecording recording, Writer writer) {
-    BdfFile file = new BdfFile(study.steps(recording.id()), writer);
+    BdfFile file = new BdfFile(recording, study.steps(recording.id()), writer);
     study.forEachSample(recording.id(), file::advance);
     file.advance(null);
   }
@@ -70,6 +74,7 @@ final class BdfFile {
     boolean last = next == null || next.step() != sample.step();
     out.text(step != null && sample.step() != lastStep ? step.instruction() : "");
     out.text(step != null && last ? Objects.requireNonNullElse(step.endReason(), "") : "");
+    out.fixed(unixZeroS + sample.timeS(), 3);
     out.end();
     lastStep = sample.step();
   }
