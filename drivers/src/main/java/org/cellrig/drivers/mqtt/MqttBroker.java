@@ -1,27 +1,15 @@
 package org.cellrig.drivers.mqtt;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.UnknownHostException;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
-import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManagerFactory;
+import org.cellrig.drivers.internal.wire.Certificates;
 import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
-import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,7 +39,7 @@ public record MqttBroker(
 
   /** A client that is not yet connected, and keeps nothing on disk. */
   public MqttAsyncClient client(String clientId) throws MqttException {
-    return new MqttAsyncClient(url, clientId, new MemoryPersistence());
+    return new GatedClient(url, clientId);
   }
 
   /**
@@ -71,7 +59,7 @@ public record MqttBroker(
       options.setPassword(password.toCharArray());
     }
     if (caFile != null) {
-      options.setSocketFactory(trusting(caFile));
+      options.setSocketFactory(Certificates.trusting(caFile));
     }
     return options;
   }
@@ -106,28 +94,5 @@ public record MqttBroker(
   @Override
   public String toString() {
     return url;
-  }
-
-  private static SSLSocketFactory trusting(String caFile) throws IOException {
-    try (InputStream in = Files.newInputStream(Path.of(caFile))) {
-      KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
-      trusted.load(null, null);
-      for (Certificate each : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-        trusted.setCertificateEntry("ca" + trusted.size(), each);
-      }
-      if (trusted.size() == 0) {
-        throw new CertificateException("no certificate");
-      }
-      TrustManagerFactory trust =
-          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      trust.init(trusted);
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, trust.getTrustManagers(), null);
-      return context.getSocketFactory();
-    } catch (GeneralSecurityException e) {
-      throw new IOException("ca_file " + caFile + " is not a PEM file of certificates", e);
-    } catch (IOException | InvalidPathException e) {
-      throw new IOException("ca_file " + caFile + " cannot be read. Check its path", e);
-    }
   }
 }

@@ -185,8 +185,11 @@ final class Session {
     client = null;
     if (old != null) {
       try {
-        old.disconnectForcibly(0, 1, false);
-        old.close(true);
+        try {
+          old.disconnectForcibly(0, 1, false);
+        } finally {
+          old.close(true);
+        }
       } catch (MqttException e) {
         LoggerFactory.getLogger(Session.class).debug("Closing an MQTT client failed", e);
       }
