@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param instruments cyclers and chambers alike
  * @param simulation the cells behind simulated and emulated instruments
  * @param webhook where alarms are posted
+ * @param alerts e-mail and the heartbeat
  */
 public record Lab(
     String name,
@@ -21,11 +22,24 @@ public record Lab(
     List<ChannelSpec> channels,
     Simulation simulation,
     @Nullable Broker mqtt,
-    @Nullable Webhook webhook) {
+    @Nullable Webhook webhook,
+    Alerts alerts) {
   public Lab {
     instruments = List.copyOf(instruments);
     chambers = List.copyOf(chambers);
     channels = List.copyOf(channels);
+  }
+
+  /** A lab without e-mail or a heartbeat. */
+  public Lab(
+      String name,
+      List<InstrumentConfig> instruments,
+      List<ChamberSpec> chambers,
+      List<ChannelSpec> channels,
+      Simulation simulation,
+      @Nullable Broker mqtt,
+      @Nullable Webhook webhook) {
+    this(name, instruments, chambers, channels, simulation, mqtt, webhook, Alerts.NONE);
   }
 
   /** Whether no instrument is real, so that it can run on a virtual clock. */

@@ -3,10 +3,12 @@ package org.cellrig.labconfig;
 import static org.cellrig.protocols.text.Dimension.CHARGE;
 import static org.cellrig.protocols.text.Dimension.FRACTION;
 import static org.cellrig.protocols.text.Dimension.TEMPERATURE;
+import static org.cellrig.protocols.text.Dimension.TIME;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -37,7 +39,16 @@ public final class LabFile {
   static Bench read(Path file, Sources sources, double capacityAh) {
     Value root = Value.parse(sources.read(file));
     Fields fields =
-        root.fields("instruments", "chambers", "channels", "name", "simulation", "mqtt", "webhook");
+        root.fields(
+            "instruments",
+            "chambers",
+            "channels",
+            "name",
+            "simulation",
+            "mqtt",
+            "webhook",
+            "mail",
+            "heartbeat");
     Map<String, Value> cyclers = entries(fields, "instruments", CYCLERS_EXAMPLE);
     Map<String, Value> chambers =
         entries(fields, "chambers", "{oven: {driver: simulated-chamber}}");
@@ -74,7 +85,16 @@ public final class LabFile {
             channelSpecs,
             simulation(fields.optional("simulation"), capacityAh),
             fields.optional("mqtt").map(value -> broker(value, file)).orElse(null),
-            fields.optional("webhook").map(LabFile::webhook).orElse(null));
+            fields
+                .optional("webhook")
+                .map(value -> webhook(value, value.fields("url_env", "url")))
+                .orElse(null),
+            new Alerts(
+                fields
+                    .optional("mail")
+                    .map(value -> MailSection.read(value, path -> fullPath(path, file)))
+                    .orElse(null),
+                fields.optional("heartbeat").map(LabFile::heartbeat).orElse(null)));
     Bench bench = new Bench(lab, channels, chambers);
     WiringCheck.check(bench);
     return bench;
@@ -165,19 +185,32 @@ public final class LabFile {
         url(fields.required("url", example), "(tcp|ssl)://" + HOST, example),
         fields.optional("username").map(Value::text).orElse(null),
         fields.optional("password_env").map(Secrets::variable).orElse(null),
-        fields
-            .optional("ca_file")
-            .map(path -> TextFile.resolve(Sources.folderOf(labFile), path.text(), path.place()))
-            .map(path -> path.toAbsolutePath().toString())
-            .orElse(null));
+        fields.optional("ca_file").map(path -> fullPath(path, labFile)).orElse(null));
   }
 
-  private static Lab.Webhook webhook(Value section) {
-    Fields fields = section.fields("url_env", "url");
+  private static String fullPath(Value path, Path labFile) {
+    return TextFile.resolve(Sources.folderOf(labFile), path.text(), path.place())
+        .toAbsolutePath()
+        .toString();
+  }
+
+  private static Alerts.Heartbeat heartbeat(Value section) {
+    Fields fields = section.fields("url_env", "url", "every");
+    double everyS = fields.optional("every").map(value -> value.positive(TIME)).orElse(300.0);
+    if (everyS < 1) {
+      throw section.error("'every' must be at least 1 s. Example: every: 5 minutes");
+    }
+    return new Alerts.Heartbeat(webhook(section, fields), everyS);
+  }
+
+  private static Lab.Webhook webhook(Value section, Fields fields) {
+
     Optional<Value> url = fields.optional("url");
     Optional<Value> variable = fields.optional("url_env");
     if (url.isPresent() == variable.isPresent()) {
-      throw section.error("give either 'url' or 'url_env'. Example: url_env: CELLRIG_WEBHOOK");
+      throw section.error(
+          "give either 'url' or 'url_env'. Example: url_env: CELLRIG_"
+              + section.key().toUpperCase(Locale.ROOT));
     }
     return new Lab.Webhook(
         url.map(

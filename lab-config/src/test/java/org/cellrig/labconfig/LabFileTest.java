@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalTime;
 import java.util.List;
 import java.util.Map;
 import org.cellrig.drivers.InstrumentConfig;
@@ -35,6 +36,8 @@ class LabFileTest {
         c: {instrument: real, channel: 07, temperature_from: b}
       mqtt: {url: 'ssl://localhost:8883', password_env: MQTT_PASSWORD, ca_file: ca.pem}
       webhook: {url: 'http://localhost:9/alarms'}
+      mail: {server: smtp.lab.test, from: rig@lab.test, to: [a@lab.test, b@lab.test], username: rig, password_env: SMTP_SECRET, summary_at: 7:30}
+      heartbeat: {url_env: BEAT, every: 2 minutes}
       """;
 
   @TempDir Path dir;
@@ -79,6 +82,20 @@ class LabFileTest {
             new Lab.Broker(
                 "ssl://localhost:8883", null, "MQTT_PASSWORD", dir.resolve("ca.pem").toString()));
     assertThat(lab.webhook()).isEqualTo(new Lab.Webhook("http://localhost:9/alarms", null));
+    assertThat(lab.alerts())
+        .isEqualTo(
+            new Alerts(
+                new Alerts.Mail(
+                    "smtp.lab.test",
+                    587,
+                    Alerts.Security.STARTTLS,
+                    "rig@lab.test",
+                    List.of("a@lab.test", "b@lab.test"),
+                    "rig",
+                    "SMTP_SECRET",
+                    null,
+                    LocalTime.of(7, 30)),
+                new Alerts.Heartbeat(new Lab.Webhook(null, "BEAT"), 120)));
   }
 
   @ParameterizedTest
@@ -104,6 +121,13 @@ class LabFileTest {
           temperature_from: b | stop_on_limit: true | 14 | followed: true
           temperature_from: b | accept: no-sensor | 14 | no-temperature-sensor
           ssl://localhost:8883 | localhost | 15 | tcp://localhost:1883
+          smtp.lab.test | smtp.lab.test:99999 | 17 | a host and a port
+          b@lab.test | b | 17 | a plain e-mail address
+          username: rig, | '' | 17 | both 'username' and 'password_env'
+          summary_at: 7:30 | security: none | 17 | unencrypted
+          7:30 | 7 pm | 17 | such as 08:00
+          2 minutes | 2 | 18 | unit
+          url_env: BEAT, | '' | 18 | CELLRIG_HEARTBEAT
           """)
   void refusesAtItsLine(String from, String to, int line, String cause) {
     assertThatThrownBy(() -> read(LAB.replace(from, to)))
@@ -125,6 +149,9 @@ class LabFileTest {
           tcp://LAB_PC | tcp://me:hunter2@LAB_PC
           tcp://LAB_PC | me:hunter2@LAB_PC
           ssl://localhost | ssl://me:hunter2@localhost
+          SMTP_SECRET | hunter2
+          password_env: SMTP_SECRET | password: hunter2
+          smtp.lab.test | me:hunter2@smtp.lab.test
           /alarms | /alarms?access_token=hunter2
           """)
   void refusesASecretWithoutRepeatingIt(String from, String to) {

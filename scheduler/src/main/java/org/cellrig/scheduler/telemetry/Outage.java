@@ -19,10 +19,16 @@ final class Outage {
   private final Study study;
   private final String destination;
   private final Stopwatch sinceTry = new Stopwatch();
+  private final long longestWaitMs;
   private long waitMs;
   private int lastTries;
 
   Outage(Study study, String destination) {
+    this(study, destination, LONGEST_WAIT_MS);
+  }
+
+  Outage(Study study, String destination, long longestWaitMs) {
+    this.longestWaitMs = longestWaitMs;
     this.study = study;
     this.destination = destination;
   }
@@ -39,7 +45,7 @@ final class Outage {
           Entry.Level.WARNING,
           destination + " cannot be reached; nothing is lost meanwhile. " + why);
     }
-    waitMs = Math.min(LONGEST_WAIT_MS, 2 * waitMs + 250);
+    waitMs = Math.min(longestWaitMs, 2 * waitMs + 250);
     sinceTry.restart();
     if (!last) {
       return false;
@@ -49,6 +55,11 @@ final class Outage {
       return false;
     }
     return Stopwatch.pause(500);
+  }
+
+  /** Puts the next try off, after a failure that trying again would make worse. */
+  void waitAtLeast(long ms) {
+    waitMs = Math.max(waitMs, ms);
   }
 
   /** Notes a success, and says whether that ends an outage. */
@@ -61,7 +72,11 @@ final class Outage {
     return wasOut;
   }
 
+  /** The run prints only its own events, so a warning also goes to the terminal from here. */
   void log(Entry.Level level, String message) {
+    if (level != Entry.Level.INFO) {
+      LOG.warn(message);
+    }
     tryToStore(study, new Entry.Event(Instant.now(), null, level, message));
   }
 

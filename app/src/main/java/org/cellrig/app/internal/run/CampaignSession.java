@@ -110,7 +110,7 @@ public record CampaignSession(
       // In this order, telemetry ends last and so sends the last estimates.
       followers.add(LiveEstimation.start(study, campaign, speed.isPresent()));
       Lab lab = campaign.lab();
-      followers.add(Telemetry.start(study, lab.name(), broker, lab.webhook()));
+      followers.add(Telemetry.start(study, lab, broker));
       SteeringServer steering = steering(run);
       RunDashboard dashboard =
           dashboardFlags == null
