@@ -14,13 +14,15 @@ import org.cellrig.estimation.model.CellModel;
  * {@link org.cellrig.estimation.Estimators} for one by name.
  */
 public abstract class Relax implements EstimatorFactory {
+  private static final String METHOD = "method";
+
   private final boolean paired;
   private final Set<String> options;
 
   private Relax(boolean paired) {
     this.paired = paired;
     Set<String> keys = new HashSet<>(new Filters.Ekf().options());
-    keys.addAll(List.of(RelaxEstimator.REST, RelaxEstimator.SLOPE));
+    keys.addAll(List.of(METHOD, RelaxEstimator.REST, RelaxEstimator.SLOPE));
     keys.addAll(List.of(RestSolver.UNSETTLED, RestSolver.DOUBTFUL, RelaxEstimator.PARTNER));
     options = Set.copyOf(keys);
   }
@@ -40,6 +42,14 @@ public abstract class Relax implements EstimatorFactory {
     // The tracking filter starts hours later, which is too late to refuse one of its options.
     new Filters.Ekf().create(model, start);
     return new RelaxEstimator(model, start, paired);
+  }
+
+  /** An option whose first word is our default, and whose last is the paper's. */
+  static String choice(Start start, String key, String... words) {
+    boolean published = start.choice(METHOD, "extended", "published").equals("published");
+    return published && !start.options().containsKey(key)
+        ? words[words.length - 1]
+        : start.choice(key, words);
   }
 
   /** From one rest. */

@@ -3,6 +3,7 @@ package org.cellrig.estimation.relax;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.Stream;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimator;
@@ -32,18 +33,22 @@ final class RelaxEstimator implements Estimator {
    */
   private static final double NEAREST_IN_PULSES = 0.2;
 
+  /** Over less charge than this, several rests show no more of the curve's shape than two. */
+  private static final double SHORTEST_SERIES = 0.12;
+
   private static final int MOST_RESTS = 64;
   private static final int MOST_PARTNERS = 6;
 
   private final CellModel model;
   private final Start start;
   private final boolean paired;
+  private final boolean allRests;
   private final boolean anyPartner;
   private final RestSolver solver;
   private final ChargeTrace charging;
   private final RestTrace resting;
   private final ChargeCounter counter = new ChargeCounter();
-  private final Deque<Rest> earlier = new ArrayDeque<>();
+  private final Deque<RestSolver.Site> earlier = new ArrayDeque<>();
 
   // In capacities when new.
   private double charge;
@@ -61,7 +66,9 @@ final class RelaxEstimator implements Estimator {
     this.model = model;
     this.start = start;
     this.paired = paired;
-    anyPartner = start.choice(PARTNER, "best", "nearest").equals("best");
+    String partner = Relax.choice(start, PARTNER, "all", "best", "nearest");
+    allRests = partner.equals("all");
+    anyPartner = !partner.equals("nearest");
     solver = new RestSolver(model, start);
     double restS = start.number(REST, 120);
     double slopeS = start.number(SLOPE, 50);
@@ -122,7 +129,7 @@ final class RelaxEstimator implements Estimator {
     charge += moved;
     movedSinceAnswer += Math.abs(moved);
     if (counter.missed()
-        || (!earlier.isEmpty() && charge < earlier.getLast().charge().charge() - NEAREST)) {
+        || (!earlier.isEmpty() && charge < earlier.getLast().rest().charge().charge() - NEAREST)) {
       earlier.clear();
     }
     double nowC = sample.knownTemperatureC();
@@ -132,15 +139,16 @@ final class RelaxEstimator implements Estimator {
   private void endRest() {
     Rest rest = resting.longEnough() ? read() : null;
     if (rest != null) {
+      RestSolver.Site site = solver.site(rest, temperatureC);
       if (paired) {
-        pairUp(rest);
+        pairUp(site);
       } else {
-        consider(solver.fromOne(solver.site(rest, temperatureC)), rest);
+        consider(solver.fromOne(site), rest, sigmaToBeat());
       }
       if (earlier.size() == MOST_RESTS) {
         earlier.removeFirst();
       }
-      earlier.addLast(rest);
+      earlier.addLast(site);
     }
     inRest = false;
     charging.clear();
@@ -166,11 +174,22 @@ final class RelaxEstimator implements Estimator {
   /**
    * The paper takes the rest before. Where that says little of SOH, an earlier one may say more.
    */
-  private void pairUp(Rest rest) {
-    boolean pulsed = !earlier.isEmpty() && rest.since(earlier.getLast()) < NEAREST;
+  private void pairUp(RestSolver.Site site) {
+    Rest rest = site.rest();
+    boolean pulsed = !earlier.isEmpty() && rest.since(earlier.getLast().rest()) < NEAREST;
     double nearest = pulsed ? NEAREST_IN_PULSES : NEAREST;
+    if (allRests) {
+      List<RestSolver.Site> sites = Stream.concat(earlier.stream(), Stream.of(site)).toList();
+      Estimate found = solver.fromAll(sites, Math.max(nearest, SHORTEST_SERIES));
+      if (found.declined() == null) {
+        // It holds all that the earlier answers of this charge knew, so it always replaces them.
+        consider(found, rest, Double.POSITIVE_INFINITY);
+        return;
+      }
+    }
     List<Rest> partners =
         earlier.stream()
+            .map(RestSolver.Site::rest)
             .filter(it -> rest.since(it) >= nearest && rest.since(it) <= FARTHEST)
             .toList();
     if (partners.isEmpty()) {
@@ -180,13 +199,13 @@ final class RelaxEstimator implements Estimator {
               : "it needs a second rest, after 3 to 30 % more charge";
       return;
     }
-    RestSolver.Site site = solver.site(rest, temperatureC);
     int stride = anyPartner ? 1 + (partners.size() - 1) / MOST_PARTNERS : partners.size();
     // The farthest is most often the best, which spares the others their scan for rivals.
     for (int k = (partners.size() - 1) % stride; k < partners.size(); k += stride) {
       Rest partner = partners.get(k);
-      List<Rest> onTheWay = earlier.stream().filter(it -> it.since(partner) > 0).toList();
-      consider(solver.fromTwo(partner, onTheWay, site, sigmaToBeat()), rest);
+      List<Rest> onTheWay =
+          earlier.stream().map(RestSolver.Site::rest).filter(it -> it.since(partner) > 0).toList();
+      consider(solver.fromTwo(partner, onTheWay, site, sigmaToBeat()), rest, sigmaToBeat());
     }
   }
 
@@ -195,12 +214,12 @@ final class RelaxEstimator implements Estimator {
     return track == null || movedSinceAnswer > 1 ? Double.POSITIVE_INFINITY : track.soh().sigma();
   }
 
-  private void consider(Estimate found, Rest rest) {
+  private void consider(Estimate found, Rest rest, double sigmaToBeat) {
     Estimate.Value soc = found.soc();
     Estimate.Value soh = found.soh();
     if (soc == null || soh == null || last == null) {
       reason = String.valueOf(found.declined());
-    } else if (soh.sigma() <= sigmaToBeat()) {
+    } else if (soh.sigma() <= sigmaToBeat) {
       Relaxation relaxation = rest.relaxation();
       Estimator filter =
           Filters.resumeAfterCharge(

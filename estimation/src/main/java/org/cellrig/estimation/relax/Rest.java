@@ -13,6 +13,11 @@ record Rest(ChargeTrace.End charge, Relaxation relaxation, double spacingS, doub
     return relaxation.ocvV();
   }
 
+  double ocvNoiseV() {
+    // On a moving voltage the median of 15 gains about a factor of two.
+    return noiseV / 2 * relaxation.noiseGain();
+  }
+
   /** The charge since an earlier rest. */
   double since(Rest earlier) {
     return charge.charge() - earlier.charge.charge();

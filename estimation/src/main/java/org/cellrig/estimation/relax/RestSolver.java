@@ -29,7 +29,7 @@ final class RestSolver {
   private static final double NEIGHBOURS = 0.08;
 
   /** An OCV model's error is smooth: it changes by its own size over about this much SOC. */
-  private static final double OCV_ERROR_SOC = 0.15;
+  static final double OCV_ERROR_SOC = 0.15;
 
   /** An RC voltage has settled when it makes up less than this share of the slope. */
   private static final double SETTLED = 0.01;
@@ -46,8 +46,8 @@ final class RestSolver {
     newCapacityAs = 3600 * start.newCapacityAh();
     ocvSigmaV = start.number("ocv-sigma-v", model.noise().ocvV());
 
-    correctUnsettled = start.choice(UNSETTLED, "correct", "ignore").equals("correct");
-    declineDoubtful = start.choice(DOUBTFUL, "decline", "answer").equals("decline");
+    correctUnsettled = Relax.choice(start, UNSETTLED, "correct", "ignore").equals("correct");
+    declineDoubtful = Relax.choice(start, DOUBTFUL, "decline", "answer").equals("decline");
   }
 
   /**
@@ -59,13 +59,23 @@ final class RestSolver {
   /** How far an earlier rest lay below the last one, in OCV and in charge. */
   private record Passed(double belowV, double before) {}
 
-  /** A rest, the model's curve at its temperature, and the circuit near its SOC. */
-  record Site(Rest rest, ChargeCurve curve, Circuit circuit) {}
+  /** A rest, the model's curve at its temperature, and its rough SOC with the circuit there. */
+  record Site(Rest rest, ChargeCurve curve, double soc, Circuit circuit) {
+    boolean inMidRange() {
+      return soc >= UsableWindow.LOWEST_SOC && soc <= UsableWindow.HIGHEST_SOC;
+    }
+  }
 
   Site site(Rest rest, double temperatureC) {
     ChargeCurve curve = new ChargeCurve(model, temperatureC);
     double midLife = 0.9;
-    return new Site(rest, curve, curve.circuitAt(curve.socAt(rest.ocvV(), midLife, 0.5), midLife));
+    double soc = curve.socAt(rest.ocvV(), midLife, 0.5);
+    return new Site(rest, curve, soc, curve.circuitAt(soc, midLife));
+  }
+
+  /** Ours: every rest of the charge at once, if they cover {@code leastSpan} of it. */
+  Estimate fromAll(List<Site> sites, double leastSpan) {
+    return RestSeries.solve(model, ocvSigmaV, sites, leastSpan);
   }
 
   /** Figure 3a, which neglects how resistance changes with SOC. */
@@ -100,7 +110,7 @@ final class RestSolver {
       return solve(curve, chord(first, onTheWay, second, circuit), sigmaToBeat);
     }
     double ohmPerCharge = (second.totalOhm() - first.totalOhm()) / between;
-    double doubt = Math.hypot(ocvNoiseV(first), ocvNoiseV(second)) / between;
+    double doubt = Math.hypot(first.ocvNoiseV(), second.ocvNoiseV()) / between;
     Estimate mean =
         mean(
             solve(curve, tangent(first, circuit, first.charge().currentA() * ohmPerCharge, doubt)),
@@ -133,7 +143,7 @@ final class RestSolver {
     double biasV = correctUnsettled ? rest.slowPairBiasV(circuit) : 0;
     return new Measured(
         new Reading(rest.ocvV() - biasV, rest.ocvSlope() - notOcv, end.span()),
-        Math.hypot(ocvNoiseV(rest), biasV),
+        Math.hypot(rest.ocvNoiseV(), biasV),
         Math.hypot(rest.noiseV() * end.slopeErrorPerVolt(), doubt),
         List.of());
   }
@@ -147,11 +157,11 @@ final class RestSolver {
     double biasV = second.slowPairBiasV(circuit);
     double extraBiasV = biasV - first.slowPairBiasV(circuit);
     double riseV = second.ocvV() - first.ocvV() - extraBiasV;
-    double noiseV = Math.hypot(ocvNoiseV(first), ocvNoiseV(second));
+    double noiseV = Math.hypot(first.ocvNoiseV(), second.ocvNoiseV());
     double unlikeV = Math.hypot(extraBiasV, second.unlikeV(first) / 2);
     return new Measured(
         new Reading(second.ocvV() - biasV, riseV / between, between),
-        Math.hypot(ocvNoiseV(second), biasV),
+        Math.hypot(second.ocvNoiseV(), biasV),
         Math.hypot(noiseV, unlikeV) / between,
         onTheWay.stream()
             .map(it -> new Passed(second.ocvV() - it.ocvV(), second.since(it)))
@@ -233,11 +243,6 @@ final class RestSolver {
 
   private boolean settled(Rest rest, Circuit circuit) {
     return rest.unsettledSlope(circuit, newCapacityAs) < SETTLED * rest.ocvSlope();
-  }
-
-  private static double ocvNoiseV(Rest rest) {
-    // On a moving voltage the median of 15 gains about a factor of two.
-    return rest.noiseV() / 2 * rest.relaxation().noiseGain();
   }
 
   private static double shifted(ChargeCurve curve, Reading reading, Solution at, double byV) {
