@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cellrig.drivers.Capabilities;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.simulated.Chemistry;
 import org.cellrig.drivers.simulated.Simulation;
 import org.cellrig.protocols.text.Fields;
 import org.cellrig.protocols.text.Sources;
@@ -151,7 +152,8 @@ public final class LabFile {
 
   private static Simulation simulation(Optional<Value> section, double capacityAh) {
     Optional<Fields> fields =
-        section.map(value -> value.fields("seed", "capacity", "aging_factor", "initial_soc"));
+        section.map(
+            value -> value.fields("seed", "capacity", "aging_factor", "initial_soc", "chemistry"));
     Simulation simulation =
         new Simulation(
             fields.flatMap(all -> all.optional("seed")).map(Value::integer).orElse(1L),
@@ -166,7 +168,12 @@ public final class LabFile {
             fields
                 .flatMap(all -> all.optional("initial_soc"))
                 .map(value -> value.quantity(FRACTION))
-                .orElse(0.5));
+                .orElse(0.5),
+            fields
+                .flatMap(all -> all.optional("chemistry"))
+                .map(value -> value.choice("chemistry", List.of("nmc", "lfp")))
+                .map(word -> word.equals("lfp") ? Chemistry.LFP : Chemistry.NMC)
+                .orElse(null));
     if (simulation.agingFactor() < 0) {
       throw section
           .orElseThrow()

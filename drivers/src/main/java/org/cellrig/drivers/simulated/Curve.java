@@ -17,6 +17,11 @@ final class Curve {
     }
   }
 
+  /** A function of an electrode's lithium fraction, which a particle's surface can overshoot. */
+  static Curve byFraction(DoubleUnaryOperator function) {
+    return new Curve(-0.25, 1.25, 768, function);
+  }
+
   double at(double argument) {
     double position = (argument - from) * pointsPerUnit;
     int i = Math.max(0, Math.min(values.length - 2, (int) position));

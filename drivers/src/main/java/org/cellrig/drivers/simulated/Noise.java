@@ -25,6 +25,12 @@ final class Noise {
     return state;
   }
 
+  /** Another stream, which takes the place of one number of this one. */
+  Noise branch() {
+    state += GOLDEN_RATIO;
+    return new Noise(mix(state));
+  }
+
   /** The sum of four uniform numbers: close to a standard normal one, and never beyond 3.5. */
   double next() {
     state += GOLDEN_RATIO;

@@ -9,7 +9,7 @@ import java.util.zip.CRC32;
 
 /** Exact state as one line of text: a tag that names the layout, then Base64 with a checksum. */
 final class SavedState {
-  private static final int MAX_BYTES = 256;
+  private static final int MAX_BYTES = 320;
 
   private SavedState() {}
 

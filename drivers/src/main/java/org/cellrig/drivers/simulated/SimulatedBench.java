@@ -1,10 +1,12 @@
 package org.cellrig.drivers.simulated;
 
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleSupplier;
 import org.cellrig.drivers.Chamber;
 import org.cellrig.drivers.Channel;
+import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.StandIns;
 import org.jspecify.annotations.Nullable;
 
@@ -24,13 +26,31 @@ public final class SimulatedBench implements StandIns {
   }
 
   /** Puts a new cell on an empty channel, in the named chamber or else in the room, at 25 degC. */
-  public synchronized void insertCell(String instrument, String channel, @Nullable String chamber) {
+  public void insertCell(String instrument, String channel, @Nullable String chamber) {
+    Chemistry chemistry = Objects.requireNonNullElse(simulation.chemistry(), Chemistry.NMC);
+    insertCell(instrument, channel, chamber, simulation.capacityAh(), chemistry);
+  }
+
+  /** Inserts a cell of its own nominal capacity and chemistry, for a bench of several types. */
+  public synchronized void insertCell(
+      String instrument,
+      String channel,
+      @Nullable String chamber,
+      double capacityAh,
+      Chemistry chemistry) {
     Slot slot = new Slot(instrument, channel);
     if (channels.containsKey(slot)) {
       throw new IllegalArgumentException(slot.name() + " already holds a simulated cell");
     }
     SimulatedChamber place = chamber == null ? room : chamberNamed(chamber);
-    channels.put(slot, place.insertCell(simulation, slot.name()));
+    Simulation ofCell =
+        new Simulation(
+            simulation.seed(),
+            capacityAh,
+            simulation.agingFactor(),
+            simulation.initialSoc(),
+            chemistry);
+    channels.put(slot, place.insertCell(ofCell, slot.name()));
   }
 
   /** The channel on which a cell was inserted. It has no limits until it is armed. */
@@ -62,10 +82,16 @@ public final class SimulatedBench implements StandIns {
 
   /**
    * Puts an inserted cell back as it was saved, on a bench of the same {@link Simulation}. From the
-   * saved time to the clock's, it goes on under its saved set-point.
+   * saved time to the clock's, it goes on under its saved set-point. The cell is the one that was
+   * saved, with its chemistry, even if that was on another channel.
    */
   public void restoreChannel(String instrument, String channel, String saved) {
-    find(instrument, channel).restore(saved);
+    restoreChannel(instrument, channel, saved, 0);
+  }
+
+  /** Restores a channel that was saved on a clock which is {@code shiftS} behind this bench's. */
+  public void restoreChannel(String instrument, String channel, String saved, double shiftS) {
+    find(instrument, channel).restore(saved, shiftS);
   }
 
   public String saveChamber(String name) {
@@ -73,7 +99,21 @@ public final class SimulatedBench implements StandIns {
   }
 
   public void restoreChamber(String name, String saved) {
-    chamberNamed(name).restore(saved);
+    restoreChamber(name, saved, 0);
+  }
+
+  /** Restores a chamber that was saved on a clock which is {@code shiftS} behind this bench's. */
+  public void restoreChamber(String name, String saved, double shiftS) {
+    chamberNamed(name).restore(saved, shiftS);
+  }
+
+  /** A cycler has one link, so it cannot be connected while any of its channels has lost it. */
+  void requireLink(String instrument) throws InstrumentException {
+    for (Map.Entry<Slot, SimulatedChannel> each : channels.entrySet()) {
+      if (each.getKey().instrument().equals(instrument)) {
+        each.getValue().requireLink();
+      }
+    }
   }
 
   private SimulatedChamber chamberNamed(String name) {
@@ -98,7 +138,7 @@ public final class SimulatedBench implements StandIns {
   /**
    * A simulated cell's real state, free of sensor error.
    *
-   * @param capacityAh the charge between open-circuit voltages of 2.75 and 4.2 V
+   * @param capacityAh the charge between the open-circuit voltages of its {@link Chemistry}
    * @param soh that capacity over this cell's own when new
    * @param deliveredAh the net charge that has flowed into it
    */

@@ -3,15 +3,18 @@ package org.cellrig.drivers.simulated;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleSupplier;
 import org.cellrig.drivers.Chamber;
 import org.cellrig.drivers.InstrumentException;
+import org.cellrig.drivers.internal.trouble.Trouble;
+import org.cellrig.drivers.internal.trouble.Troubled;
 
 /**
  * Air that ramps towards its set-point and then settles exponentially. Its temperature is a closed
  * form of the time since the last set-point, so reading it changes nothing.
  */
-final class SimulatedChamber implements Chamber {
+final class SimulatedChamber implements Chamber, Troubled {
   static final double MIN_C = -40;
   static final double MAX_C = 120;
 
@@ -20,13 +23,19 @@ final class SimulatedChamber implements Chamber {
   private static final double RAMP_C_PER_S = 1.5 / 60;
   private static final double TAU_S = 180;
   private static final double NOISE_C = 0.02;
+  private static final double STUCK_ABOVE_C = 10;
 
   private final String name;
   private final long noiseSeed;
   private final DoubleSupplier clockS;
   private final List<SimulatedChannel> channels = new ArrayList<>();
+  private final Troubles troubles;
 
   private double setpointC = ROOM_C;
+
+  /** Where the air is going: the set-point, unless the chamber is stuck. */
+  private double targetC = ROOM_C;
+
   private double startC = ROOM_C;
   private double startS;
   private double alarmBelowC = Double.NEGATIVE_INFINITY;
@@ -36,10 +45,12 @@ final class SimulatedChamber implements Chamber {
     this.name = name;
     this.clockS = clockS;
     noiseSeed = Noise.of(seed, name).state();
+    troubles = new Troubles(name, Trouble.LOST_LINK, Trouble.STUCK_CHAMBER);
   }
 
   @Override
-  public synchronized State read() {
+  public synchronized State read() throws InstrumentException {
+    troubles.requireLink();
     double nowS = clockS.getAsDouble();
     double airC = airC(nowS);
     double noise = new Noise(noiseSeed ^ Double.doubleToLongBits(nowS)).next();
@@ -51,25 +62,54 @@ final class SimulatedChamber implements Chamber {
   }
 
   @Override
-  public synchronized void arm(double minTemperatureC, double maxTemperatureC) {
+  public synchronized void arm(double minTemperatureC, double maxTemperatureC)
+      throws InstrumentException {
+    troubles.requireLink();
     alarmBelowC = minTemperatureC;
     alarmAboveC = maxTemperatureC;
   }
 
   @Override
   public synchronized void setTemperature(double temperatureC) throws InstrumentException {
+    troubles.requireLink();
     if (!(temperatureC >= MIN_C && temperatureC <= MAX_C)) {
       throw new InstrumentException(
           InstrumentException.Kind.REFUSED,
           name + " refuses " + temperatureC + " degC: its range is " + MIN_C + " to " + MAX_C);
     }
-    if (temperatureC != setpointC) {
+    setpointC = temperatureC;
+    if (!troubles.has(Trouble.STUCK_CHAMBER)) {
+      headFor(temperatureC);
+    }
+  }
+
+  @Override
+  public Set<Trouble> possibleTroubles() {
+    return troubles.possible();
+  }
+
+  @Override
+  public synchronized Set<Trouble> troubles() {
+    return troubles.present();
+  }
+
+  @Override
+  public synchronized void setTrouble(Trouble trouble, boolean present) {
+    boolean changes = troubles.has(trouble) != present;
+    troubles.set(trouble, present);
+    if (changes && trouble == Trouble.STUCK_CHAMBER) {
+      headFor(present ? setpointC + STUCK_ABOVE_C : setpointC);
+    }
+  }
+
+  private void headFor(double temperatureC) {
+    if (temperatureC != targetC) {
       // The cells need the old course of the air, which is about to be forgotten.
       channels.forEach(SimulatedChannel::catchUp);
       double nowS = clockS.getAsDouble();
       startC = airC(nowS);
       startS = nowS;
-      setpointC = temperatureC;
+      targetC = temperatureC;
     }
   }
 
@@ -81,18 +121,18 @@ final class SimulatedChamber implements Chamber {
 
   /** The air's true temperature. The caller holds the lock. */
   double airC(double timeS) {
-    double gapC = Math.abs(setpointC - startC);
+    double gapC = Math.abs(targetC - startC);
     double elapsedS = Math.max(0, timeS - startS);
     double settlingGapC = Math.min(gapC, RAMP_C_PER_S * TAU_S);
     double settlingS = elapsedS - (gapC - settlingGapC) / RAMP_C_PER_S;
     if (gapC == 0 || settlingS > 20 * TAU_S) {
-      return setpointC;
+      return targetC;
     }
     double leftC =
         settlingS < 0
             ? gapC - RAMP_C_PER_S * elapsedS
             : settlingGapC * StrictMath.exp(-settlingS / TAU_S);
-    return setpointC - Math.copySign(leftC, setpointC - startC);
+    return targetC - Math.copySign(leftC, targetC - startC);
   }
 
   synchronized String save() {
@@ -104,11 +144,12 @@ final class SimulatedChamber implements Chamber {
         });
   }
 
-  synchronized void restore(String saved) {
+  synchronized void restore(String saved, double shiftS) {
     ByteBuffer in = SavedState.read(TAG, saved);
     setpointC = in.getDouble();
+    targetC = setpointC;
     startC = in.getDouble();
-    startS = in.getDouble();
+    startS = in.getDouble() + shiftS;
     alarmBelowC = in.getDouble();
     alarmAboveC = in.getDouble();
   }

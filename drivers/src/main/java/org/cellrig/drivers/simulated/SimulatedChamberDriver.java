@@ -7,6 +7,7 @@ import org.cellrig.drivers.Driver;
 import org.cellrig.drivers.DriverContext;
 import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Setting;
 
 /** The chamber of the {@link SimulatedBench} that has the instrument's name. */
@@ -30,7 +31,10 @@ public final class SimulatedChamberDriver implements Driver {
   public Instrument create(InstrumentConfig config, DriverContext context) {
     return new Instrument() {
       @Override
-      public String connect() {
+      public String connect() throws InstrumentException {
+        if (context.bench() instanceof SimulatedBench bench) {
+          bench.chamber(config.name()).read();
+        }
         return "cellrig simulated chamber";
       }
 

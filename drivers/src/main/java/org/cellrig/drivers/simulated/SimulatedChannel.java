@@ -1,22 +1,28 @@
 package org.cellrig.drivers.simulated;
 
 import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.DoubleSupplier;
 import org.cellrig.drivers.Channel;
 import org.cellrig.drivers.ChannelLimits;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
+import org.cellrig.drivers.internal.trouble.Trouble;
+import org.cellrig.drivers.internal.trouble.Troubled;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A CC-CV source with its sensors and its cell, which catches up with the clock on each call. It
  * locks its chamber, because a change of the air concerns all the cells in it.
  */
-final class SimulatedChannel implements Channel {
+final class SimulatedChannel implements Channel, Troubled {
   static final double MAX_VOLTAGE_V = 5;
 
-  private static final String TAG = "channel1";
+  private static final String TAG = "channel2";
+  private static final String RELEASE_1_TAG = "channel1";
+  private static final double OVERHEATED_C = 90;
   private static final double DRIVEN_STEP_S = 1;
   private static final double VOLTAGE_NOISE_V = 0.15e-3;
   private static final double CURRENT_NOISE_A = 0.1e-3;
@@ -36,11 +42,16 @@ final class SimulatedChannel implements Channel {
   private final String name;
   private final SimulatedChamber chamber;
   private final DoubleSupplier clockS;
-  private final Cell cell;
+  private final Troubles troubles;
   private final double size;
   private final double offsetV;
   private final double offsetA;
   private final double offsetC;
+
+  private Cell cell;
+
+  /** Decides how the cell differs from others. */
+  private long cellSeed;
 
   private Noise noise;
   private double timeS;
@@ -63,7 +74,11 @@ final class SimulatedChannel implements Channel {
     this.clockS = clockS;
     timeS = clockS.getAsDouble();
     noise = Noise.of(simulation.seed(), name);
-    cell = new Cell(simulation, noise, chamber::airC, timeS);
+    troubles = new Troubles(name, Trouble.OVER_TEMPERATURE, Trouble.LOST_LINK, Trouble.LOOSE_LEAD);
+    cellSeed = noise.state();
+    Chemistry chemistry = Objects.requireNonNull(simulation.chemistry());
+    cell = new Cell(chemistry, simulation.agingFactor(), noise, this::surroundingsC);
+    cell.fill(simulation.initialSoc(), timeS);
     size = simulation.capacityAh() / Cell.NOMINAL_AH;
     offsetV = 2 * VOLTAGE_NOISE_V * noise.next();
     offsetA = 2 * CURRENT_NOISE_A * size * noise.next();
@@ -71,11 +86,12 @@ final class SimulatedChannel implements Channel {
   }
 
   @Override
-  public Reading read() {
+  public Reading read() throws InstrumentException {
     synchronized (chamber) {
+      troubles.requireLink();
       catchUp();
       return new Reading(
-          voltageV() + offsetV + VOLTAGE_NOISE_V * noise.next(),
+          sensedV() + offsetV + VOLTAGE_NOISE_V * noise.next(),
           currentA + offsetA + CURRENT_NOISE_A * size * noise.next(),
           cell.temperatureC() + offsetC + TEMPERATURE_NOISE_C * noise.next(),
           deliveredAh + offsetA * drivenS * (1 / 3600.0),
@@ -85,8 +101,9 @@ final class SimulatedChannel implements Channel {
   }
 
   @Override
-  public void arm(ChannelLimits newLimits) {
+  public void arm(ChannelLimits newLimits) throws InstrumentException {
     synchronized (chamber) {
+      troubles.requireLink();
       catchUp();
       limits = newLimits;
       if (offSinceFault) {
@@ -99,6 +116,7 @@ final class SimulatedChannel implements Channel {
   @Override
   public void apply(Setpoint setpoint) throws InstrumentException {
     synchronized (chamber) {
+      troubles.requireLink();
       catchUp();
       if (setpoint instanceof Setpoint.Current current) {
         double amperes = current.currentA();
@@ -113,11 +131,33 @@ final class SimulatedChannel implements Channel {
   }
 
   @Override
-  public void off() {
+  public void off() throws InstrumentException {
     synchronized (chamber) {
+      troubles.requireLink();
       catchUp();
       open();
       offSinceFault = true;
+    }
+  }
+
+  @Override
+  public Set<Trouble> possibleTroubles() {
+    return troubles.possible();
+  }
+
+  @Override
+  public Set<Trouble> troubles() {
+    synchronized (chamber) {
+      return troubles.present();
+    }
+  }
+
+  @Override
+  public void setTrouble(Trouble trouble, boolean present) {
+    synchronized (chamber) {
+      catchUp();
+      troubles.set(trouble, present);
+      regulate();
     }
   }
 
@@ -138,16 +178,35 @@ final class SimulatedChannel implements Channel {
     return copyAtClock().cell.r0Ohm(soc, temperatureC) / size;
   }
 
+  void requireLink() throws InstrumentException {
+    synchronized (chamber) {
+      troubles.requireLink();
+    }
+  }
+
+  Aging.Loss trueLoss() {
+    return copyAtClock().cell.lostSinceNew();
+  }
+
   String save() {
     synchronized (chamber) {
       return SavedState.write(TAG, this::write);
     }
   }
 
-  void restore(String saved) {
-    ByteBuffer in = SavedState.read(TAG, saved);
+  void restore(String saved, double shiftS) {
+    boolean release1 = saved.startsWith(RELEASE_1_TAG);
+    ByteBuffer in = SavedState.read(release1 ? RELEASE_1_TAG : TAG, saved);
     synchronized (chamber) {
-      read(in);
+      if (release1) {
+        replaceCell(Chemistry.NMC, cellSeed);
+        cell.restoreRelease1(in);
+      } else {
+        replaceCell(Chemistry.values()[in.get()], in.getLong());
+        cell.restore(in);
+      }
+      readSource(in);
+      timeS += shiftS;
     }
   }
 
@@ -156,8 +215,8 @@ final class SimulatedChannel implements Channel {
     double nowS = clockS.getAsDouble();
     while (timeS < nowS) {
       boolean driven = driven();
-      double longestS = driven ? DRIVEN_STEP_S : Cell.TICK_S;
       double stepS = nowS - timeS;
+      double longestS = driven || stepS <= DRIVEN_STEP_S ? DRIVEN_STEP_S : cell.longestRestS(nowS);
       if (stepS > longestS * 1.001) {
         stepS = longestS;
         timeS += longestS;
@@ -177,10 +236,21 @@ final class SimulatedChannel implements Channel {
   private SimulatedChannel copyAtClock() {
     synchronized (chamber) {
       SimulatedChannel copy = new SimulatedChannel(simulation, name, chamber, clockS);
-      copy.restore(save());
+      copy.restore(save(), 0);
+      troubles.present().forEach(trouble -> copy.troubles.set(trouble, true));
       copy.catchUp();
       return copy;
     }
+  }
+
+  private void replaceCell(Chemistry chemistry, long seed) {
+    cellSeed = seed;
+    cell = new Cell(chemistry, simulation.agingFactor(), new Noise(seed), this::surroundingsC);
+  }
+
+  private double surroundingsC(double atS) {
+    double airC = chamber.airC(atS);
+    return troubles.has(Trouble.OVER_TEMPERATURE) ? Math.max(airC, OVERHEATED_C) : airC;
   }
 
   private void drive(double voltageV, double fromA, double toA) throws InstrumentException {
@@ -212,6 +282,10 @@ final class SimulatedChannel implements Channel {
     if (!driven()) {
       return;
     }
+    if (troubles.has(Trouble.LOOSE_LEAD)) {
+      currentA = 0;
+      return;
+    }
     double wantedA = (targetV - cell.sourceV()) * size / cell.r0Ohm();
     currentA = wantedA > highestA ? highestA : wantedA < lowestA ? lowestA : wantedA;
     // A source that holds exactly an armed voltage must not trip on rounding.
@@ -241,11 +315,16 @@ final class SimulatedChannel implements Channel {
     return lowestA != highestA;
   }
 
+  private double sensedV() {
+    return troubles.has(Trouble.LOOSE_LEAD) ? 0 : voltageV();
+  }
+
   private double voltageV() {
     return cell.sourceV() + currentA / size * cell.r0Ohm();
   }
 
   private void write(ByteBuffer out) {
+    out.put((byte) cell.chemistry().ordinal()).putLong(cellSeed);
     cell.save(out);
     out.putLong(noise.state()).putDouble(timeS);
     out.putDouble(targetV).putDouble(lowestA).putDouble(highestA).putDouble(currentA);
@@ -255,8 +334,7 @@ final class SimulatedChannel implements Channel {
     out.put((byte) fault).put((byte) (offSinceFault ? 1 : 0));
   }
 
-  private void read(ByteBuffer in) {
-    cell.restore(in);
+  private void readSource(ByteBuffer in) {
     noise = new Noise(in.getLong());
     timeS = in.getDouble();
     targetV = in.getDouble();

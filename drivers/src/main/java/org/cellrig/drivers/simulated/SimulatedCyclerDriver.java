@@ -7,6 +7,7 @@ import org.cellrig.drivers.Driver;
 import org.cellrig.drivers.DriverContext;
 import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Setting;
 
 /** A cycler whose channels are those of the {@link SimulatedBench}. */
@@ -39,7 +40,10 @@ public final class SimulatedCyclerDriver implements Driver {
   public Instrument create(InstrumentConfig config, DriverContext context) {
     return new Instrument() {
       @Override
-      public String connect() {
+      public String connect() throws InstrumentException {
+        if (context.bench() instanceof SimulatedBench bench) {
+          bench.requireLink(config.name());
+        }
         return "cellrig simulated cycler";
       }
 

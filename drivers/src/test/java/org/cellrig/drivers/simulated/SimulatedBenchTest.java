@@ -53,7 +53,7 @@ class SimulatedBenchTest {
     channel.apply(new Setpoint.Rest());
     Truth released = truth(bench);
     nowS += 3600;
-    assertThat(truth(bench).voltageV() - released.voltageV()).isBetween(0.02, 0.06);
+    assertThat(truth(bench).voltageV() - released.voltageV()).isBetween(0.06, 0.12);
     assertThat(released.deliveredAh()).isCloseTo(-0.05, within(1e-12));
     assertThat(channel.read().counterAh()).isCloseTo(-0.05, within(1e-5));
   }
@@ -215,6 +215,72 @@ class SimulatedBenchTest {
       assertThat(busy.channel("cycler", "1").read()).isEqualTo(calm.channel("cycler", "1").read());
       assertThat(busy.chamber("oven").read()).isEqualTo(calm.chamber("oven").read());
     }
+  }
+
+  /** The line and the figures are those of release 1.0. Never make them again. */
+  @Test
+  void aCellSavedByTheFirstReleaseGoesOnAsItWas() {
+    nowS = 75_000;
+    SimulatedBench later = new SimulatedBench(new Simulation(7, 5, 500, 0.5), () -> nowS);
+    later.insertCell("cycler", "1", "oven", 5, Chemistry.LFP);
+    later.restoreChannel(
+        "cycler",
+        "1",
+        "channel1:QA7tPAPwXrJAGz0ysHERsUAS/gnNT6NIQAFREpm4S7M/lqWqpgngKj+dP1KtoxJWP3BiTdJqLsdAOjEi"
+            + "aLF9R0A5AAAAAAAAP+9TNlVTDn0AAAAAAAAAAAAAAAAAAAAA3jcmltwYH/tA8k+AAAAAAEAQzMzMzMzNAAAA"
+            + "AAAAAABABAAAAAAAAEAEAAAAAAAAQAIf77laOktA8k+AAAAAAP/v////////f+////////9/7////////3/v"
+            + "/////////wBrfkGN");
+
+    assertThat(truth(later).soh()).isCloseTo(0.556855, within(1e-5));
+    assertThat(truth(later).soc()).isCloseTo(0.722288, within(1e-5));
+    assertThat(truth(later).voltageV()).isCloseTo(4.1544, within(0.03));
+    nowS += 10;
+    assertThat(truth(later).deliveredAh()).isCloseTo(2.265594 + 25 / 3600.0, within(1e-6));
+  }
+
+  @Test
+  void aSavedBenchGoesOnAlikeOnAShiftedClock() throws InstrumentException {
+    bench.chamber("oven").setTemperature(40);
+    channel.apply(new Setpoint.Current(-5, 2.75));
+    SimulatedBench later = new SimulatedBench(new Simulation(7, 5, 1, 0.5), () -> nowS + 4096);
+    later.insertCell("cycler", "1", "oven");
+    later.restoreChamber("oven", bench.saveChamber("oven"), 4096);
+    later.restoreChannel("cycler", "1", bench.saveChannel("cycler", "1"), 4096);
+    nowS += 300;
+
+    assertThat(truth(later)).isEqualTo(truth(bench));
+  }
+
+  @Test
+  void aSavedCellCanBeMovedToAnotherChannel() {
+    bench.insertCell("other", "9", null, 5, Chemistry.LFP);
+    assertThat(bench.truth("other", "9").voltageV()).isBetween(3.25, 3.35);
+
+    bench.restoreChannel("other", "9", bench.saveChannel("cycler", "1"));
+
+    assertThat(bench.truth("other", "9")).isEqualTo(truth(bench));
+  }
+
+  @Property(tries = 30, seed = "2")
+  void aHeldVoltageTapersWithoutRinging(
+      @ForAll Chemistry chemistry,
+      @ForAll boolean full,
+      @ForAll @DoubleRange(min = -20, max = 60) double airC)
+      throws InstrumentException {
+    SimulatedBench held =
+        new SimulatedBench(new Simulation(7, 5, 0, full ? 0.9 : 0.1, chemistry), () -> nowS);
+    held.insertCell("cycler", "1", "oven");
+    held.chamber("oven").setTemperature(airC);
+    nowS += 7200;
+    Channel source = held.channel("cycler", "1");
+    double heldV = full ? chemistry.fullV() + 0.05 : chemistry.emptyV() - 0.5;
+    source.apply(new Setpoint.Voltage(heldV, 10));
+    double netA = 0;
+    for (int second = 0; second < 3600; second++, nowS++) {
+      netA = source.read().currentA() * (full ? 1 : -1);
+      assertThat(netA).isGreaterThan(-0.002);
+    }
+    assertThat(netA).isLessThan(0.25);
   }
 
   @Test
