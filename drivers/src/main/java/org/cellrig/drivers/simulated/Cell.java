@@ -81,7 +81,7 @@ final class Cell {
     // A branch, so that a cell saved by release 1.0 keeps its size and its channel's offsets.
     Noise agingSpread = spread.branch();
     aging = new Aging(agingFactor, agingSpread);
-    filmSpread = StrictMath.exp(0.2 * agingSpread.next());
+    filmSpread = StrictMath.exp(0.15 * agingSpread.next());
     positiveParticle = new Particle(materials.positiveDiffusionS());
     this.agingFactor = agingFactor;
     this.airAtTime = airAtTime;

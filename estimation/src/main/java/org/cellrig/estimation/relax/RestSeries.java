@@ -39,6 +39,9 @@ final class RestSeries {
   /** New cells differ by as much as cells do that have lost this much of their capacity. */
   private static final double SPREAD_WHEN_NEW = 0.03;
 
+  /** Without this bound, any poor fit would be taken for a sign of great age. */
+  private static final double MOST_GROWTH = 1.7;
+
   /** Student's t, since the size of a cell's departure from the model is itself uncertain. */
   private static final double FREEDOM = 4;
 
@@ -158,7 +161,8 @@ final class RestSeries {
 
   /** Cells age in different directions, so their curves part as they age. */
   private DMatrixRMaj covariance(double soh) {
-    double smoothV = ocvSigmaV * Math.hypot(1 - soh, SPREAD_WHEN_NEW) / usualLoss;
+    double smoothV =
+        ocvSigmaV * Math.min(MOST_GROWTH, Math.hypot(1 - soh, SPREAD_WHEN_NEW) / usualLoss);
     DMatrixRMaj covariance = new DMatrixRMaj(ocvV.length, ocvV.length);
     for (int i = 0; i < ocvV.length; i++) {
       for (int j = 0; j <= i; j++) {

@@ -87,7 +87,7 @@ public final class RelaxErrors {
     UsableWindow window = UsableWindow.of(cell, Double.NaN);
     return window.ranges().stream()
         .map(range -> new UsableWindow.Range(Math.max(0.2, range.fromSoc()), range.toSoc()))
-        .filter(range -> range.toSoc() - range.fromSoc() > RelaxScenario.STEP_SOC)
+        .filter(range -> range.fromSoc() + RelaxScenario.STEP_SOC < range.toSoc())
         .max(Comparator.comparingDouble(range -> range.toSoc() - range.fromSoc()))
         .orElseGet(() -> leastBad(window.points()));
   }
