@@ -72,6 +72,16 @@ public final class MadeUpStudy {
     return add(new Entry.CheckupEnded(cell, number, 100 * number, startS + 4e4));
   }
 
+  /** An aging recording of one rest at 40 degC. */
+  public MadeUpStudy rest(String cell, double startS, double lengthS) {
+    add(new Entry.RecordingStarted(++recording, cell, "storage", null, 40, startS));
+    add(new Entry.StepStarted(recording, 1, 1, "Rest", 0, 0));
+    add(new Entry.SampleLogged(recording, 0, Sample.of(0, 3.7, 0)));
+    add(new Entry.SampleLogged(recording, 1, Sample.of(lengthS, 3.7, 0)));
+    add(new Entry.StepEnded(recording, 1, lengthS, 0, "time"));
+    return add(new Entry.RecordingEnded(recording, null));
+  }
+
   public Path writeTo(Path file) {
     try (Study study = Study.open(file, Study.Sync.RELAXED)) {
       study.commit(entries);

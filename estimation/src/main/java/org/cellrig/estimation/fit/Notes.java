@@ -33,7 +33,11 @@ final class Notes {
       notes.add("Few ages: OCV and RC pairs are of order " + ageOrder + " in SOH, not 3.");
     }
     if (Evidence.coldOrder(evidence.courses().stream()) == 0) {
-      notes.add("The tests are all at one temperature, so nothing depends on it.");
+      boolean known =
+          evidence.courses().stream().anyMatch(it -> Double.isFinite(it.trace().temperatureC()));
+      notes.add(
+          (known ? "The tests are all at one temperature" : "No test's temperature is known")
+              + ", so nothing depends on it.");
     }
     Range newAh = Range.of(evidence.checkups().stream().mapToDouble(Assessment::newCapacityAh));
     if (newAh.max() > ONE_TYPE * newAh.min()) {

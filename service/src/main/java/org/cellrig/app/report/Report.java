@@ -2,10 +2,10 @@ package org.cellrig.app.report;
 
 import java.util.List;
 import org.cellrig.estimation.fit.FittedModel;
-import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.validation.Validation;
-import org.cellrig.store.Entry;
+import org.cellrig.service.internal.analysis.Analysis;
+import org.cellrig.service.internal.report.StudyReport;
 import org.cellrig.store.StudyReader;
 
 /**
@@ -28,20 +28,8 @@ public record Report(String html, int figures, List<String> leftOut) {
       Attempt<Validation> validation) {}
 
   public static Report of(StudyReader study, Inputs inputs) {
-    List<Entry.RunStarted> runs = study.runs();
-    List<String> campaigns = runs.stream().map(Entry.RunStarted::campaign).distinct().toList();
-    List<Assessment> checkups = Assessment.of(inputs.findings());
-    Page page = new Page();
-    AgingSection.write(page, study, checkups, inputs.model());
-    ModelSection.write(page, inputs.model(), inputs.findings());
-    DifferentialSection.write(page, checkups);
-    RelaxSection.write(page, inputs.model());
-    ValidationSection.write(page, inputs.validation());
-    LiveSection.write(page, study);
-    LogSection.write(page, study);
-    SourcesSection.write(page, study, runs, inputs);
-    String title = campaigns.isEmpty() ? inputs.database() : String.join(", ", campaigns);
-    return new Report(
-        page.html(title, SourcesSection.simulated(runs)), page.figures(), page.leftOut());
+    Analysis all = new Analysis("", inputs.findings(), inputs.model(), inputs.validation());
+    StudyReport report = StudyReport.of(study, inputs.database(), inputs.version(), List.of(all));
+    return new Report(report.html(), report.figures().size(), report.leftOut());
   }
 }

@@ -15,8 +15,8 @@ import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.signal.Findings;
-import org.cellrig.estimation.signal.Samples;
 import org.cellrig.estimation.validation.Validation;
+import org.cellrig.service.internal.analysis.StoredSamples;
 import org.cellrig.store.StudyReader;
 import org.cellrig.store.internal.checkups.CellTypes;
 import org.jspecify.annotations.Nullable;
@@ -109,18 +109,10 @@ public final class ValidateCommand implements Callable<Integer> {
       Function<StudyReader, List<Findings>> checkups) {
     try (StudyReader reader = StudyReader.open(database);
         Progress progress = new Progress("Validating")) {
-      Validation.Recordings recordings =
-          (cell, checkup, recording) -> load(database, cell, checkup, recording);
+      Validation.Recordings recordings = new StoredSamples(database);
       return model == null
           ? Validation.run(checkups.apply(reader), recordings, settings, progress::show)
           : Validation.ofModel(model, checkups.apply(reader), recordings, settings, progress::show);
-    }
-  }
-
-  /** Each call has its own reader, so that folds do not wait for one another. */
-  private static Samples load(Path database, String cell, int checkup, int recording) {
-    try (StudyReader reader = StudyReader.open(database)) {
-      return reader.samples(reader.recordingsOf(cell, checkup).get(recording).id());
     }
   }
 }

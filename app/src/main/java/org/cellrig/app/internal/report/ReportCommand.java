@@ -10,18 +10,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.cellrig.app.internal.cli.Output;
+import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.app.internal.cli.Version;
-import org.cellrig.app.internal.model.ValidateCommand;
-import org.cellrig.app.report.Attempt;
-import org.cellrig.app.report.Report;
-import org.cellrig.estimation.Estimators;
-import org.cellrig.estimation.fit.FittedModel;
-import org.cellrig.estimation.fit.ModelFit;
-import org.cellrig.estimation.signal.Findings;
-import org.cellrig.estimation.validation.Validation;
 import org.cellrig.service.internal.disk.WholeFile;
-import org.cellrig.store.StudyReader;
+import org.cellrig.service.internal.report.StudyReport;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,7 +24,10 @@ import picocli.CommandLine.Option;
 @Command(
     name = "report",
     description = "Fits and validates a study, and writes the results as one HTML file.",
-    footer = "  cellrig report --db lab.db --out report.html")
+    footer = {
+      "  cellrig report --db lab.db --out report.html",
+      "  cellrig report --db lab.db --out report.html --figures figures"
+    })
 public final class ReportCommand implements Callable<Integer> {
   @Option(
       names = "--db",
@@ -46,39 +43,48 @@ public final class ReportCommand implements Callable<Integer> {
       names = "--estimator",
       paramLabel = "NAME",
       split = ",",
-      description = "An estimator to validate. Without any, all are.")
+      description = "An estimator to validate, beside coulomb. Without any, all are.")
   private List<String> estimators = new ArrayList<>();
+
+  @Option(
+      names = "--figures",
+      paramLabel = "DIR",
+      description = "Also write each figure into this folder as SVG, with its data as CSV.")
+  private @Nullable Path figures;
 
   @Mixin private Output output;
 
-  private record Written(String report, int figures, List<String> leftOut) {}
+  private record Written(
+      String report, int figures, List<String> leftOut, List<String> figureFiles) {}
 
   @Override
   public Integer call() throws IOException {
     refuseToOverwriteData();
-    Validation.Settings settings =
-        Validation.Settings.of(estimators.isEmpty() ? Estimators.names() : estimators);
-    Report report;
-    try (StudyReader reader = StudyReader.open(database)) {
-      List<Findings> findings = reader.findings();
-      Attempt<FittedModel> model = Attempt.of(() -> ModelFit.fit(findings));
-      Attempt<Validation> validation =
-          model.result() == null
-              ? new Attempt<>(null, "the estimators need a cell model, and there is none")
-              : Attempt.of(() -> ValidateCommand.validate(database, settings));
-      String name = String.valueOf(database.getFileName());
-      report =
-          Report.of(reader, new Report.Inputs(name, Version.NUMBER, findings, model, validation));
+    StudyReport report;
+    try (Progress progress = new Progress("Validating")) {
+      report = StudyReport.analyse(database, estimators, Version.NUMBER, progress::show);
     }
     WholeFile.write(out, report.html());
+    List<Path> files = figures == null ? List.of() : report.writeFigures(figures);
     report.leftOut().forEach(part -> output.notes().println("Left out. " + part));
-    output.text().println("Wrote " + out + ", with " + report.figures() + " figures.");
-    output.json(new Written(out.toString(), report.figures(), report.leftOut()));
+    output.text().println("Wrote " + out + ", with " + report.figures().size() + " figures.");
+    if (!files.isEmpty()) {
+      output.text().println("Wrote each as SVG and CSV into " + figures + ".");
+    }
+    output.json(
+        new Written(
+            out.toString(),
+            report.figures().size(),
+            report.leftOut(),
+            files.stream().map(Path::toString).toList()));
     return 0;
   }
 
   /** A slip of --out must not cost a study or a cycler's file. */
   private void refuseToOverwriteData() throws IOException {
+    if (figures != null && Files.exists(figures) && !Files.isDirectory(figures)) {
+      throw new UsageException(figures + " is a file. Give --figures a folder");
+    }
     if (Files.isDirectory(out)) {
       throw new UsageException(out + " is a folder. Name a file, such as report.html");
     }

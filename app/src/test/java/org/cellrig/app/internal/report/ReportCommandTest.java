@@ -1,19 +1,15 @@
 package org.cellrig.app.internal.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.cellrig.app.internal.report.Reports.csv;
+import static org.cellrig.app.internal.report.Reports.number;
 
 import java.io.IOException;
-import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.cellrig.app.Cli;
 import org.cellrig.app.MadeUpStudy;
@@ -88,11 +84,18 @@ class ReportCommandTest {
       assertThat(csv(html, "imported-files")).hasSameSizeAs(study.recordings());
     }
     Cli scores = Cli.run("validate", "--db", db, "--estimator", "joint-ekf", "--json");
-    assertThat(number(csv(html, "cold-start-windows").get(0), "SOC RMSE"))
+    assertThat(number(csv(html, "cold-start-windows").get(0), "SOC RMSE (points)"))
         .isCloseTo(100 * scores.json().at("/summary/0/soc_rmse").asDouble(), within(0.006));
     assertThat(csv(html, "ocv-by-soh"))
         .extracting(row -> row.get("Series"))
         .contains("measured", "fitted");
+    assertThat(csv(html, "remarks")).hasSizeGreaterThan(200);
+    assertThat(html.split("time repeats", -1)).as("like remarks share a row").hasSize(2);
+    assertThat(csv(html, "r0-over-soc"))
+        .as("R0 was measured from 30 to 80 % SOC only")
+        .filteredOn(row -> number(row, "SOC (%)") < 20)
+        .isNotEmpty()
+        .allMatch(row -> row.get("Series").equals("guessed"));
     assertThat(html)
         .contains("these data were imported", "held-out cells at 80 % SOH or more")
         .doesNotContain("Simulated:");
@@ -105,7 +108,7 @@ class ReportCommandTest {
 
     assertThat(sixty.length()).isLessThan(10 * six.length());
     assertThat(csv(sixty, "capacity-fade")).hasSize(120);
-    assertThat(sixty).contains("58 cells between", "54 more figures", "lowest in cell-59");
+    assertThat(sixty).contains("58 cells between", "108 more figures", "lowest in cell-59");
   }
 
   @Test
@@ -137,26 +140,6 @@ class ReportCommandTest {
   }
 
   private String report(Path db) throws IOException {
-    Path out = folder.resolve("report.html");
-    Cli cli = Cli.run("report", "--db", db, "--out", out, "--estimator", "joint-ekf");
-    assertThat(cli.exitCode()).as(cli.err()).isZero();
-    String html = Files.readString(out);
-    assertThat(html).doesNotContain("NaN", "Infinity", "http:", "https:");
-    return html;
-  }
-
-  /** The rows behind the first figure or table whose title starts so. */
-  private static List<CSVRecord> csv(String html, String title) throws IOException {
-    Matcher link =
-        Pattern.compile(
-                "download=\"\\w+-\\d+-" + title + "[^\"]*\" href=\"[^,]*,%EF%BB%BF([^\"]*)\"")
-            .matcher(html);
-    assertThat(link.find()).as(title).isTrue();
-    CSVFormat format = CSVFormat.DEFAULT.builder().setHeader().get();
-    return CSVParser.parse(URLDecoder.decode(link.group(1), UTF_8), format).getRecords();
-  }
-
-  private static double number(CSVRecord row, String column) {
-    return Double.parseDouble(row.get(column));
+    return Reports.write(db, "--estimator", "joint-ekf");
   }
 }

@@ -1,6 +1,5 @@
 package org.cellrig.store.internal.checkups;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,16 +28,8 @@ public final class CellTypes {
    */
   public static List<Findings> select(
       StudyReader study, List<Findings> checkups, @Nullable String type, Consumer<String> warn) {
-    Set<String> checked = checkups.stream().map(Findings::cell).collect(Collectors.toSet());
-    List<Entry.CellDescribed> cells =
-        study.cellDescriptions().stream().filter(it -> checked.contains(it.cell())).toList();
-    Map<String, List<String>> byType = new TreeMap<>();
-    cells.forEach(
-        it ->
-            byType
-                .computeIfAbsent(
-                    Objects.requireNonNullElse(it.cellType(), UNNAMED), name -> new ArrayList<>())
-                .add(it.cell()));
+    List<Entry.CellDescribed> cells = cells(study, checkups);
+    Map<String, List<String>> byType = byType(cells);
     String choices =
         byType.entrySet().stream()
             .map(it -> it.getKey() + " (" + String.join(", ", it.getValue()) + ")")
@@ -52,12 +43,9 @@ public final class CellTypes {
                 + " has checkups"
                 + (choices.isEmpty() ? "" : ". The types are: " + choices));
       }
-      return checkups.stream().filter(it -> chosen.contains(it.cell())).toList();
+      return of(chosen, checkups);
     }
-    if (byType.size() == 2
-        && byType.containsKey(UNNAMED)
-        && cells.stream().allMatch(it -> it.cellType() == null || !Double.isNaN(it.fullV()))) {
-      // Files that were imported beside a campaign have always been fitted with it.
+    if (importedBesideCampaign(cells)) {
       warn.accept(
           "the imported cells have no type, and are taken to be of the campaign's: "
               + choices
@@ -70,5 +58,43 @@ public final class CellTypes {
               + choices);
     }
     return checkups;
+  }
+
+  /** The checkups of each type, by its name. Those of a study of one type have the empty name. */
+  public static Map<String, List<Findings>> split(StudyReader study, List<Findings> checkups) {
+    List<Entry.CellDescribed> cells = cells(study, checkups);
+    Map<String, List<String>> byType = byType(cells);
+    if (byType.size() <= 1 || importedBesideCampaign(cells)) {
+      return Map.of("", checkups);
+    }
+    Map<String, List<Findings>> split = new TreeMap<>();
+    byType.forEach((type, names) -> split.put(type, of(names, checkups)));
+    return split;
+  }
+
+  /** Files that were imported beside a campaign have always been fitted with it. */
+  private static boolean importedBesideCampaign(List<Entry.CellDescribed> cells) {
+    Set<String> types = byType(cells).keySet();
+    return types.size() == 2
+        && types.contains(UNNAMED)
+        && cells.stream().allMatch(it -> it.cellType() == null || !Double.isNaN(it.fullV()));
+  }
+
+  private static List<Entry.CellDescribed> cells(StudyReader study, List<Findings> checkups) {
+    Set<String> checked = checkups.stream().map(Findings::cell).collect(Collectors.toSet());
+    return study.cellDescriptions().stream().filter(it -> checked.contains(it.cell())).toList();
+  }
+
+  private static Map<String, List<String>> byType(List<Entry.CellDescribed> cells) {
+    return cells.stream()
+        .collect(
+            Collectors.groupingBy(
+                it -> Objects.requireNonNullElse(it.cellType(), UNNAMED),
+                TreeMap::new,
+                Collectors.mapping(Entry.CellDescribed::cell, Collectors.toList())));
+  }
+
+  private static List<Findings> of(List<String> cells, List<Findings> checkups) {
+    return checkups.stream().filter(it -> cells.contains(it.cell())).toList();
   }
 }

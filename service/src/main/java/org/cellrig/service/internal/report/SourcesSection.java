@@ -1,10 +1,15 @@
-package org.cellrig.app.report;
+package org.cellrig.service.internal.report;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.cellrig.estimation.signal.Findings;
+import org.cellrig.service.internal.figure.Text;
+import org.cellrig.service.internal.report.Page.Topic;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StoredRecording;
 import org.cellrig.store.StudyReader;
@@ -29,25 +34,25 @@ final class SourcesSection {
   }
 
   static void write(
-      Page page, StudyReader study, List<Entry.RunStarted> runs, Report.Inputs inputs) {
+      Page page, StudyReader study, List<Entry.RunStarted> runs, String database, String version) {
     page.section("Data and version");
     List<StoredRecording> recordings = study.recordings();
     String size =
         String.join(
             ", ",
             Text.count(study.cells().size(), "cell"),
-            Text.count(inputs.findings().size(), "checkup"),
+            Text.count(study.checkups().size(), "checkup"),
             Text.count(recordings.size(), "recording"),
             Text.count(recordings.stream().mapToLong(StoredRecording::samples).sum(), "sample"));
-    String made = "cellrig " + inputs.version() + " on " + Text.utc(Instant.now()) + " UTC";
-    page.headline("Data", size + ". Written by " + made + ".");
+    String made = "cellrig " + version + " on " + Text.utc(Instant.now()) + " UTC";
+    page.headline(Topic.DATA, size + ". Written by " + made + ".");
     page.paragraph(
         "Written by "
             + made
             + ", with checkup analysis "
             + Findings.VERSION
             + ", from "
-            + inputs.database()
+            + database
             + " (study "
             + study.id()
             + "): "
@@ -55,34 +60,61 @@ final class SourcesSection {
             + ".");
     page.table(
         "Starts and resumptions",
-        List.of("Time (UTC)", "Campaign", "Bench", "Cells", "cellrig version"),
-        runs.stream()
-            .map(
-                run ->
-                    List.of(
-                        Text.utc(run.at()),
-                        run.campaign(),
-                        run.bench(),
-                        run.simulated() ? "simulated" : "real",
-                        run.programVersion()))
-            .toList());
+        Table.of(
+            runs,
+            run ->
+                List.of(
+                    Text.utc(run.at()),
+                    run.campaign(),
+                    run.bench(),
+                    run.simulated() ? "simulated" : "real",
+                    run.programVersion()),
+            "Time (UTC)",
+            "Campaign",
+            "Bench",
+            "Cells",
+            "cellrig version"));
     page.table(
         "Models fitted during the run",
-        List.of("Version", "Time (UTC)", "Checkups", "OCV residual (mV)", "Note"),
-        study.refits().stream()
-            .map(
+        Table.of(
+                study.refits(),
                 refit ->
                     List.of(
                         Objects.toString(refit.version(), Text.UNKNOWN),
                         Text.utc(refit.fittedAt()),
                         String.valueOf(refit.checkups()),
                         Text.fixed(1000 * refit.ocvRmseV(), 1),
-                        refit.note()))
-            .toList());
+                        refit.note()),
+                "Version",
+                "Time (UTC)",
+                "Checkups",
+                "OCV residual (mV)",
+                "Note")
+            .withoutEmptyColumns());
+    Map<String, List<StoredRecording>> byCell =
+        recordings.stream()
+            .filter(it -> it.source() != null)
+            .collect(
+                Collectors.groupingBy(
+                    StoredRecording::cell, LinkedHashMap::new, Collectors.toList()));
     page.table(
-        "Imported files",
-        List.of("Cell", "Checkup", "File", "Format", "Samples", "Hash begins"),
-        imported(recordings));
+        "Imported files by cell; the CSV names each, with its hash",
+        Table.of(
+            byCell.values(), SourcesSection::imports, "Cell", "Recordings", "Formats", "Samples"),
+        new Table(
+            List.of("Cell", "Checkup", "File", "Format", "Samples", "Hash"), imported(recordings)));
+  }
+
+  private static List<String> imports(List<StoredRecording> cell) {
+    return List.of(
+        cell.get(0).cell(),
+        String.valueOf(cell.size()),
+        Text.list(
+            cell.stream()
+                .map(it -> Objects.requireNonNull(it.source()).format())
+                .distinct()
+                .toList()),
+        String.valueOf(cell.stream().mapToLong(StoredRecording::samples).sum()));
   }
 
   private static List<List<String>> imported(List<StoredRecording> recordings) {
@@ -97,7 +129,7 @@ final class SourcesSection {
                 it.name(),
                 source.format(),
                 String.valueOf(it.samples()),
-                source.hash().substring(0, Math.min(16, source.hash().length()))));
+                source.hash()));
       }
     }
     return rows;

@@ -1,4 +1,4 @@
-package org.cellrig.app.report;
+package org.cellrig.service.internal.report;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -9,12 +9,19 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cellrig.app.report.Attempt;
 import org.cellrig.estimation.validation.Case;
 import org.cellrig.estimation.validation.CaseKind;
 import org.cellrig.estimation.validation.Errors;
 import org.cellrig.estimation.validation.Outcome;
 import org.cellrig.estimation.validation.Score;
 import org.cellrig.estimation.validation.Validation;
+import org.cellrig.service.internal.figure.Pen;
+import org.cellrig.service.internal.figure.Plot;
+import org.cellrig.service.internal.figure.Series;
+import org.cellrig.service.internal.figure.Series.Mark;
+import org.cellrig.service.internal.figure.Text;
+import org.cellrig.service.internal.report.Page.Topic;
 
 /** The estimators' scores on data that their models have not seen. */
 record ValidationSection(Page page, Validation result) {
@@ -22,14 +29,16 @@ record ValidationSection(Page page, Validation result) {
       List.of(
           "Cases",
           "Declined",
-          "SOC RMSE",
-          "SOC bias",
-          "SOC max",
+          "SOC RMSE (points)",
+          "SOC bias (points)",
+          "SOC max (points)",
           "SOC in 2σ (%)",
-          "SOH RMSE",
-          "SOH bias",
-          "SOH max",
+          "SOH RMSE (points)",
+          "SOH bias (points)",
+          "SOH max (points)",
           "SOH in 2σ (%)");
+
+  private static final String MEAN = "the mean SOH";
 
   /** The cases of one estimator, kind and cell. */
   private record Fold(String estimator, CaseKind kind, String cell) {}
@@ -52,6 +61,12 @@ record ValidationSection(Page page, Validation result) {
             + " Estimators start cold, and the truth is Coulomb counting over the checkup's own"
             + " capacity. Errors are estimate less truth, in percentage points, over the cases that"
             + " an estimator answered. Honest error bars hold about 95 % of the truths within 2σ.");
+    if (result.estimators().contains(Ranking.COULOMB)) {
+      page.paragraph(
+          "The estimator coulomb has an error although the truth is a count too. The truth is counted from full or empty, over the capacity measured at that checkup. The estimator must read its first SOC from one voltage, and knows only the capacity when new.");
+    }
+    page.paragraph(
+        "The best at SOC and at SOH are marked, among those that answered nine cases of ten. The mean SOH always answers the mean of the checkups that the model was fitted on.");
     page.notes(result.warnings());
     ValidationSection section = new ValidationSection(page, result);
     section.headline();
@@ -60,47 +75,57 @@ record ValidationSection(Page page, Validation result) {
   }
 
   private void headline() {
-    String estimator = result.estimators().get(0);
-    CaseKind kind = result.kinds().get(0);
-    Score score = result.score(estimator, on -> on.kind() == kind);
+    Ranking main = new Ranking(result, result.kinds().get(0));
+    List<String> unranked = result.estimators().stream().filter(it -> !main.ranked(it)).toList();
     page.headline(
-        "Validation",
-        estimator
-            + " answered "
-            + (score.cases() - score.declined())
-            + " of "
-            + score.cases()
+        Topic.ESTIMATORS,
+        Text.count(result.estimators().size(), "estimator")
+            + (result.estimators().size() == 1 ? " was" : " were")
+            + " scored on "
+            + main.cases()
             + " "
-            + kind.title().toLowerCase(Locale.ROOT)
+            + main.kind().title().toLowerCase(Locale.ROOT)
             + (result.byCell() ? " of held-out cells" : " of held-out recordings")
             + " at "
             + Text.percent(Validation.Settings.DEFAULT_LOWEST_SOH, 0)
             + " % SOH or more"
-            + rmse("SOC", score.soc())
-            + rmse("SOH", score.soh())
-            + ".");
-  }
-
-  private static String rmse(String quantity, Errors errors) {
-    return Double.isNaN(errors.rmse())
-        ? ""
-        : "; " + quantity + " RMSE " + Text.percent(errors.rmse(), 2) + " points";
+            + (unranked.isEmpty()
+                ? ""
+                : "; " + Text.list(unranked) + " declined too many to be ranked")
+            + ". "
+            + main.soc()
+            + " "
+            + main.soh());
+    if (!main.sigmas().isEmpty()) {
+      page.headline(Topic.SIGMA, String.join(" ", main.sigmas()));
+    }
+    result.kinds().stream()
+        .skip(1)
+        .forEach(kind -> page.headline(Topic.OTHER_CASES, new Ranking(result, kind).briefly()));
   }
 
   private void summary(CaseKind kind) {
+    Ranking ranking = new Ranking(result, kind);
+    String atSoc = ranking.bestAtSoc().orElse("");
+    String atSoh =
+        ranking
+            .bestAtSoh()
+            .map(it -> ranking.score(it).noBetterThanMeanSoh() ? MEAN : it)
+            .orElse("");
+    Function<String, String> best =
+        it ->
+            (it.equals(atSoc) ? "SOC" : "")
+                + (it.equals(atSoc) && it.equals(atSoh) ? ", " : "")
+                + (it.equals(atSoh) ? "SOH" : "");
     List<List<String>> rows = new ArrayList<>();
-    double baseline = Double.NaN;
-    for (String estimator : result.estimators()) {
-      Score score = result.score(estimator, on -> on.kind() == kind);
-      rows.add(row(score, estimator));
-      baseline = score.baselineSohRmse();
-    }
-    page.table(kind.title(), headings("Estimator"), rows);
-    page.notes(
-        List.of(
-            "Always answering the training cells' mean SOH would have an RMSE of "
-                + Text.percent(baseline, 2)
-                + " points."));
+    result.estimators().forEach(it -> rows.add(row(ranking.score(it), it, best.apply(it))));
+    double unknown = Double.NaN;
+    Errors none = new Errors(unknown, unknown, unknown, unknown, unknown);
+    Errors guess = new Errors(ranking.meanSohRmse(), unknown, unknown, unknown, unknown);
+    rows.add(row(new Score(ranking.cases(), 0, none, guess, unknown), MEAN, best.apply(MEAN)));
+    page.table(
+        kind.title(),
+        new Table(headings("Estimator", "Best at"), rows, row -> !row.get(1).isEmpty()));
   }
 
   private void errorPlots() {
@@ -129,15 +154,14 @@ record ValidationSection(Page page, Validation result) {
           });
       soc.add(socErrors);
       soh.add(sohErrors);
-      if (socErrors.series.isEmpty() && sohErrors.series.isEmpty()) {
+      if (socErrors.isEmpty() && sohErrors.isEmpty()) {
         page.leaveOut("The errors of " + estimator, "it declined every case, " + reason(estimator));
       }
     }
     if (result.byCell()) {
       page.table(
           result.kinds().get(0).title() + ", by held-out cell",
-          headings("Estimator", "Cell"),
-          rows);
+          new Table(headings("Estimator", "Cell"), rows));
     }
     page.paragraph(
         "A dot is one case; for a drive cycle, its mean error. Each figure has its own scale.");
@@ -168,16 +192,16 @@ record ValidationSection(Page page, Validation result) {
       List<Outcome> outcomes,
       ToDoubleFunction<Case> truth,
       Function<Outcome, Errors> errors) {
-    String kind = fold.kind().name().toLowerCase(Locale.ROOT);
+    String kind = fold.kind().key();
     plot.add(
         Series.of(
-            Series.Mark.DOTS,
+            Mark.DOTS,
             Pen.number(fold.kind().ordinal()).solid(),
             List.of(kind, fold.cell()),
             outcomes,
             it -> 100 * truth.applyAsDouble(it.on()),
             it -> 100 * errors.apply(it).mean()),
-        kind + "s");
+        kind);
   }
 
   private static List<String> headings(String... labels) {

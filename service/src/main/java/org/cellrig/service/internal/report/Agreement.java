@@ -1,13 +1,20 @@
-package org.cellrig.app.report;
+package org.cellrig.service.internal.report;
 
 import java.util.List;
 import org.cellrig.estimation.Estimate;
+import org.cellrig.service.internal.figure.Text;
 import org.cellrig.store.Entry;
 
 /** Running sums of how far live estimates of SOC lie from Coulomb counting. */
 final class Agreement {
   static final List<String> HEADINGS =
-      List.of("Compared", "Declined", "RMS (points)", "Bias (points)", "Max (points)", "In 2σ (%)");
+      List.of(
+          "Estimates compared",
+          "Declined",
+          "RMS (points)",
+          "Bias (points)",
+          "Max (points)",
+          "In 2σ (%)");
 
   private long compared;
   private long declined;

@@ -1,4 +1,4 @@
-package org.cellrig.app.report;
+package org.cellrig.service.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,12 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.cellrig.app.report.Series.Mark;
+import org.cellrig.service.internal.figure.Pen;
+import org.cellrig.service.internal.figure.Plot;
+import org.cellrig.service.internal.figure.Series;
+import org.cellrig.service.internal.figure.Series.Mark;
+import org.cellrig.service.internal.figure.Text;
+import org.cellrig.service.internal.report.Page.Topic;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Envelope;
 import org.cellrig.store.StoredCheckup;
@@ -47,15 +52,17 @@ record LiveSection(StudyReader study, Map<String, Agreement> overall) {
             .map(it -> Text.percent(it.getValue().rms(), 1) + " points (" + it.getKey() + ")")
             .collect(Collectors.joining(", "));
     if (!rms.isEmpty()) {
-      page.headline("Live SOC", "RMS difference from Coulomb counting: " + rms + ".");
+      page.headline(
+          Topic.LIVE, "During the run, the RMS difference from Coulomb counting was " + rms + ".");
     }
     page.paragraph(
         "These are the estimates stored during the run, cold starts included. The count is a"
             + " reference and not the truth: it uses the capacity last measured, and so lags"
-            + " behind the fade. Pale bands are 2σ. Each slice of time is drawn from its lowest"
+            + " behind the fade. Pale bands are 2σ, and those of SOH are cut at the axis. Each slice of time is drawn from its lowest"
             + " value to its highest, so no peak is lost.");
     page.table(
-        "Live SOC less Coulomb counting", row("Cell", "Estimator", Agreement.HEADINGS), rows);
+        "Live SOC less Coulomb counting",
+        new Table(row("Cell", "Estimator", Agreement.HEADINGS), rows));
     page.gallery(cells.stream().flatMap(section::plots).toList(), 3 * OPEN_CELLS);
   }
 
@@ -84,17 +91,19 @@ record LiveSection(StudyReader study, Map<String, Agreement> overall) {
     Plot soh = new Plot(cell + ": SOH", "Bench time (days)", "SOH (%)", "Series");
     List<String> names = List.copyOf(overall.keySet());
     for (String name : names) {
-      Pen pen = Pen.number(names.indexOf(name)).solid();
+      Pen pen = Pen.number(names.indexOf(name));
       Envelope life =
           study.estimateEnvelope(
               cell, name, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, SLICES);
       double endS = DoubleStream.of(life.endS()).max().orElse(0);
       Envelope day = study.estimateEnvelope(cell, name, endS - DAY_S, endS, SLICES);
+      if (soc.isEmpty()) {
+        // First and pale, so that the estimates lie on top of it.
+        soc.add(series(day, "coulomb_soc", Mark.UNDERLAY, Pen.GREY, "count", HOUR_S), "count");
+      }
       soc.add(series(day, "soc_band", Mark.BAND, pen, name + " 2 sigma", HOUR_S));
       soc.add(series(day, "soc", Mark.RANGE, pen, name, HOUR_S), name);
-      if (names.indexOf(name) == names.size() - 1) {
-        soc.add(series(day, "coulomb_soc", Mark.RANGE, Pen.BLACK, "count", HOUR_S), "count");
-      }
+
       error.add(series(life, "soc_error", Mark.RANGE, pen, name, DAY_S), name);
       soh.add(series(life, "soh_band", Mark.BAND, pen, name + " 2 sigma", DAY_S));
       soh.add(series(life, "soh", Mark.RANGE, pen, name, DAY_S), name);
@@ -109,15 +118,7 @@ record LiveSection(StudyReader study, Map<String, Agreement> overall) {
             it -> it.benchTimeS() / DAY_S,
             it -> 100 * it.soh()),
         "checkups");
-    // The wide bands of cold starts would flatten all else.
-    soh.showOnly(
-        Scale.around(
-            soh.series.stream()
-                .filter(it -> it.mark() != Mark.BAND)
-                .flatMapToDouble(
-                    it ->
-                        DoubleStream.concat(
-                            DoubleStream.of(it.low()), DoubleStream.of(it.high())))));
+    soh.ignoreBandsInScale();
     return Stream.of(soc, error, soh);
   }
 
@@ -138,11 +139,6 @@ record LiveSection(StudyReader study, Map<String, Agreement> overall) {
             (startS[k] + endS[k]) / 2 / unitS, 100 * band.low()[k], 100 * band.high()[k]
           });
     }
-    return new Series(
-        mark, pen, List.of(name), column(points, 0), column(points, 1), column(points, 2));
-  }
-
-  private static double[] column(List<double[]> points, int index) {
-    return points.stream().mapToDouble(point -> point[index]).toArray();
+    return Series.between(mark, pen, List.of(name), points, it -> it[0], it -> it[1], it -> it[2]);
   }
 }

@@ -1,4 +1,4 @@
-package org.cellrig.app.report;
+package org.cellrig.service.internal.figure;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** The span of an axis, with ticks at round numbers. */
-record Scale(double min, double max) {
+public record Scale(double min, double max) {
   /** Takes in the finite ones among these values, with a little room at both ends. */
-  static Scale around(DoubleStream values) {
+  public static Scale around(DoubleStream values) {
     var seen = values.filter(Double::isFinite).summaryStatistics();
     if (seen.getCount() == 0) {
       return new Scale(0, 1);
@@ -19,9 +19,9 @@ record Scale(double min, double max) {
     return new Scale(seen.getMin() - room, seen.getMax() + room);
   }
 
-  /** Where a value lies, from 0 to 1. Values far outside are drawn in, to keep paths short. */
+  /** Where a value lies, from 0 to 1. One beyond an end lies at that end. */
   double share(double value) {
-    return Math.max(-10, Math.min(11, (value - min) / (max - min)));
+    return Math.max(0, Math.min(1, (value - min) / (max - min)));
   }
 
   /** At most {@code most} + 1 multiples of 1, 2 or 5 times a power of ten. */
