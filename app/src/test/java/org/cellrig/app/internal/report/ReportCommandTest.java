@@ -128,7 +128,8 @@ class ReportCommandTest {
   private String withoutModel(int cells) {
     MadeUpStudy made = new MadeUpStudy("many", true);
     for (int k = 0; k < cells; k++) {
-      String cell = "cell-" + k;
+      // Names of one length, since each row of a CSV repeats its name.
+      String cell = (k < 10 ? "cell-0" : "cell-") + k;
       made.cell(cell, "finished", 0).checkup(cell, 0, 2).checkup(cell, 1, 1.9 - 0.003 * k);
     }
     try (StudyReader study = StudyReader.open(made.writeTo(folder.resolve(cells + ".db")))) {
