@@ -149,14 +149,16 @@ class StudyFileTest {
       Supplier<Long> work =
           () -> {
             Transaction writes = new Transaction(db);
-            IntStream.range(0, 5000).forEach(k -> writes.append(1, Sample.of(k, 3, 1)));
+            db.overlapping(
+                () ->
+                    IntStream.range(0, 50_000).forEach(k -> writes.append(1, Sample.of(k, 3, 1))));
             writes.flush();
             return db.number("SELECT count(*) FROM samples");
           };
       db.number("PRAGMA max_page_count = " + (db.number("PRAGMA page_count") + 3));
       assertThatThrownBy(() -> db.transaction("BEGIN", work)).hasMessageContaining("disk is full");
       db.number("PRAGMA max_page_count = 99999");
-      assertThat(db.transaction("BEGIN", work)).isEqualTo(5000);
+      assertThat(db.transaction("BEGIN", work)).isEqualTo(50_000);
     }
   }
 

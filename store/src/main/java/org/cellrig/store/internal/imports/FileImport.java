@@ -22,6 +22,8 @@ public final class FileImport {
   private final ReadOptions options;
   private final CellFacts facts;
   private final DoubleConsumer progress;
+  private double readShare;
+  private double writtenShare;
 
   public FileImport(ReadOptions options, CellFacts facts, DoubleConsumer progress) {
     this.options = options;
@@ -35,12 +37,23 @@ public final class FileImport {
    * @param next whether they are one cell's checkup after its last, whatever the items state
    */
   public Import.Result run(Path database, List<Manifest.Item> items, boolean next) {
+    readShare = 0;
+    writtenShare = 0;
+    try (ReadAhead files =
+        new ReadAhead(
+            items.stream().map(Manifest.Item::file).toList(), options, part -> show(part, 0))) {
+      return run(database, items, files, next);
+    }
+  }
+
+  private Import.Result run(
+      Path database, List<Manifest.Item> items, ReadAhead read, boolean next) {
     return ImportTarget.write(
         database,
         study -> {
           List<String> warnings = new ArrayList<>();
           List<Import.Outcome> files =
-              study.transaction(writes -> store(writes, items, next, warnings));
+              study.transaction(writes -> store(writes, items, read, next, warnings));
           List<String> cells = files.stream().map(Import.Outcome::cell).distinct().toList();
           cells.forEach(cell -> ImportWarnings.measure(study, cell).ifPresent(warnings::add));
           try (StudyReader reader = StudyReader.open(study.file())) {
@@ -53,7 +66,11 @@ public final class FileImport {
   }
 
   private List<Import.Outcome> store(
-      Transaction writes, List<Manifest.Item> items, boolean next, List<String> warnings) {
+      Transaction writes,
+      List<Manifest.Item> items,
+      ReadAhead read,
+      boolean next,
+      List<String> warnings) {
     ImportedRecordings recordings = new ImportedRecordings(writes);
     items.stream()
         .map(Manifest.Item::cell)
@@ -67,14 +84,12 @@ public final class FileImport {
     for (Manifest.Item item : items) {
       double start = done;
       double share = bytes(item.file()) / totalBytes;
-      DoubleConsumer reading = part -> progress.accept(start + share * READING * part);
-      DoubleConsumer writing =
-          part -> progress.accept(start + share * (READING + (1 - READING) * part));
+      DoubleConsumer writing = part -> show(0, start + share * part);
       Manifest.Item placed =
           next
               ? new Manifest.Item(item.file(), item.cell(), nextCheckup, item.temperatureC())
               : item;
-      try (CyclerFile file = CyclerFile.read(item.file(), options, reading)) {
+      try (CyclerFile file = read.next()) {
         outcomes.add(writer.store(placed, file, writing));
       }
       done += share;
@@ -89,6 +104,13 @@ public final class FileImport {
     }
     outcomes.forEach(it -> writes.aged(it.cell()));
     return outcomes;
+  }
+
+  /** Reading and writing report from two threads. */
+  private synchronized void show(double read, double written) {
+    readShare = Math.max(readShare, read);
+    writtenShare = Math.max(writtenShare, written);
+    progress.accept(READING * readShare + (1 - READING) * writtenShare);
   }
 
   /** Never 0, so that it can be a file's share of the work. */

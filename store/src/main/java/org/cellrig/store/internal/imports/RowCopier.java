@@ -64,7 +64,7 @@ public final class RowCopier implements Consumer<Sample> {
       Consumer<CyclerFile.Step> onStep,
       DoubleConsumer progress) {
     RowCopier copier = new RowCopier(writes, stretches, file.summary().rows(), progress);
-    file.forEach(copier);
+    writes.database().overlapping(() -> file.forEach(copier));
     copier.at = 0;
     file.forEachStep(onStep.andThen(copier::copyStep));
   }

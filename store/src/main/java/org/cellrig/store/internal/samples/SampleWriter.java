@@ -144,7 +144,7 @@ public final class SampleWriter {
             : SampleReader.blocks(db, tail.recording, tail.seq, tail.seq).get(0);
     saveBlock(tail, block, whole);
     insert(tail, block.encode(whole, tail.samples));
-    db.update(
+    db.submit(
         "UPDATE recording SET samples = ?, first_s = ifnull(first_s, ?), last_s = ? WHERE id = ?",
         tail.nextSeq(),
         Block.plain(0, whole[0][0]),
@@ -165,7 +165,7 @@ public final class SampleWriter {
     for (int rows : ROWS) {
       Insert insert = new Insert(rows, rows == 1 ? 0 : varying);
       for (; count - done >= rows; done += rows) {
-        db.update(INSERTS.computeIfAbsent(insert, Insert::sql), insert.values(tail, stored, done));
+        db.submit(INSERTS.computeIfAbsent(insert, Insert::sql), insert.values(tail, stored, done));
       }
     }
   }
@@ -191,6 +191,6 @@ public final class SampleWriter {
       values.add(max == Block.UNKNOWN ? null : min);
       values.add(max == Block.UNKNOWN ? null : max);
     }
-    db.update(SAVE_BLOCK, values.toArray());
+    db.submit(SAVE_BLOCK, values.toArray());
   }
 }

@@ -43,6 +43,7 @@ public final class Database implements AutoCloseable {
   private final SQLiteConnection connection;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
   private boolean inTransaction;
+  private @Nullable StatementQueue queue;
 
   /** Connects with the parameters of an SQLite URI, such as {@code mode=ro}. */
   public Database(Path file, String parameters) {
@@ -70,6 +71,7 @@ public final class Database implements AutoCloseable {
 
   /** Runs SQL that is not worth keeping prepared. */
   public void execute(String sql) {
+    catchUp();
     try (Statement statement = connection.createStatement()) {
       statement.executeUpdate(sql);
     } catch (SQLException e) {
@@ -79,6 +81,37 @@ public final class Database implements AutoCloseable {
 
   /** Returns the number of rows changed. */
   public int update(String sql, @Nullable Object... values) {
+    catchUp();
+    return run(sql, values);
+  }
+
+  /** An update that, within {@link #overlapping}, may run after this has returned. */
+  public void submit(String sql, @Nullable Object... values) {
+    if (queue == null) {
+      run(sql, values);
+    } else {
+      queue.add(() -> run(sql, values));
+    }
+  }
+
+  /** Lets another core run what the work submits. Every other call first waits for that. */
+  public void overlapping(Runnable work) {
+    try (StatementQueue later = new StatementQueue()) {
+      queue = later;
+      work.run();
+      later.await();
+    } finally {
+      queue = null;
+    }
+  }
+
+  private void catchUp() {
+    if (queue != null) {
+      queue.await();
+    }
+  }
+
+  private int run(String sql, @Nullable Object[] values) {
     try {
       return bound(sql, values).executeUpdate();
     } catch (SQLException e) {
@@ -87,6 +120,7 @@ public final class Database implements AutoCloseable {
   }
 
   public void each(String sql, Visitor visitor, @Nullable Object... values) {
+    catchUp();
     try (ResultSet results = bound(sql, values).executeQuery()) {
       Row row = new Row(results);
       while (row.advance()) {

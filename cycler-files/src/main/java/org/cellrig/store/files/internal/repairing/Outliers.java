@@ -132,6 +132,7 @@ final class Outliers {
   /** The largest current that lasts longer than a wild one; 0 if the voltage hardly ever moves. */
   private double largestLastingA() {
     double largestA = 0;
+    double firstV = voltage.get(0);
     boolean swings = false;
     for (int row = BRIEF; row < readings.size(); row++) {
       double leastA = Double.POSITIVE_INFINITY;
@@ -139,7 +140,7 @@ final class Outliers {
         leastA = Math.min(leastA, Math.abs(current.get(each)));
       }
       largestA = Math.max(largestA, leastA);
-      swings |= Math.abs(voltage.get(row) - voltage.get(0)) > SWING_V;
+      swings |= Math.abs(voltage.get(row) - firstV) > SWING_V;
     }
     return swings ? largestA : 0;
   }
