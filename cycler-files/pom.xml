@@ -10,9 +10,15 @@
   </parent>
 
   <artifactId>cellrig-cycler-files</artifactId>
-  <description>Reads the files that cyclers write, and checks them against physics.</description>
+  <description>Reads the files that cyclers write, checks them against physics, and follows them as they grow.</description>
 
   <dependencies>
+    <!-- Only the folder driver needs it, and only a program that has the drivers loads that. -->
+    <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-drivers</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.cellrig</groupId>
       <artifactId>cellrig-estimation</artifactId>

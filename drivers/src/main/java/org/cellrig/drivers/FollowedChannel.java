@@ -27,6 +27,11 @@ public interface FollowedChannel {
     start(schedule, testName);
   }
 
+  /** What has come up since the last call that a person should know, as sentences. Does no I/O. */
+  default List<String> notices() {
+    return List.of();
+  }
+
   /** Stops the schedule. Returns only once it has read back that it has stopped. */
   void stop() throws InstrumentException;
 

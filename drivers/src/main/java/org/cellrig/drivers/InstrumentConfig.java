@@ -7,7 +7,8 @@ import java.util.Map;
 /**
  * One instrument of a lab file.
  *
- * @param address such as {@code tcp://host:5025}; empty for a simulated instrument
+ * @param address such as {@code tcp://host:5025}, or {@code file:} and the path of a folder; empty
+ *     for a simulated instrument
  * @param channels channel names as the instrument's own software shows them; none for a chamber
  * @param followed whether the maker's software runs the schedule, and cellrig only reads
  * @param settings with fallbacks filled in; a quantity is a plain number in its kind's unit, and a

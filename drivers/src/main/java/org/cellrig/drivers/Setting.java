@@ -29,7 +29,9 @@ public record Setting(
     VOLTS,
     CELSIUS,
     /** The name of an environment variable that holds the value. */
-    SECRET
+    SECRET,
+    /** The folder that stands in for an address. A lab file may give it from its own folder. */
+    FOLDER
   }
 
   public Setting {

@@ -1,5 +1,6 @@
 package org.cellrig.labconfig;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -20,7 +21,7 @@ public final class InstrumentKeys {
             .collect(Collectors.joining(", ", quoted(name) + ": {", "}"));
     Value entry =
         Value.parse(new TextFile("command line", yaml)).entries("").values().iterator().next();
-    return InstrumentSection.of(entry, "keithley-2450", "followed").config(channels);
+    return InstrumentSection.of(entry, Path.of(""), "keithley-2450", "followed").config(channels);
   }
 
   private static String quoted(String text) {

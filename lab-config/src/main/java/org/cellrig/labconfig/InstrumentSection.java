@@ -1,6 +1,7 @@
 package org.cellrig.labconfig;
 
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,15 +16,17 @@ import org.cellrig.drivers.Setting;
 import org.cellrig.drivers.link.Address;
 import org.cellrig.protocols.text.Dimension;
 import org.cellrig.protocols.text.Fields;
+import org.cellrig.protocols.text.TextFile;
 import org.cellrig.protocols.text.Value;
 
 /** One cycler or chamber of a lab file. Its driver says which further keys it has. */
-record InstrumentSection(Value entry, Driver driver, Fields fields) {
+record InstrumentSection(Value entry, Driver driver, Fields fields, Path labFolder) {
   private static final String ADDRESSES =
       "tcp://192.168.0.20:5025, serial://COM3 or serial:///dev/ttyUSB0?baud=9600";
 
   /** Reads an entry that may have these keys besides its driver's. */
-  static InstrumentSection of(Value entry, String exampleDriver, String... ownKeys) {
+  static InstrumentSection of(
+      Value entry, Path labFolder, String exampleDriver, String... ownKeys) {
     String example = "driver: " + exampleDriver;
     Map<String, Value> entries = entry.entries(example);
     Optional<Value> name =
@@ -35,7 +38,8 @@ record InstrumentSection(Value entry, Driver driver, Fields fields) {
     List<String> keys = new ArrayList<>(List.of("driver", "address"));
     keys.addAll(List.of(ownKeys));
     Objects.requireNonNull(driver).settings().forEach(setting -> keys.add(setting.key()));
-    return new InstrumentSection(entry, driver, entry.fields(keys.toArray(String[]::new)));
+    return new InstrumentSection(
+        entry, driver, entry.fields(keys.toArray(String[]::new)), labFolder);
   }
 
   private boolean simulated() {
@@ -91,6 +95,17 @@ record InstrumentSection(Value entry, Driver driver, Fields fields) {
       }
       return "";
     }
+    for (Setting setting : driver.settings()) {
+      if (setting.kind() == Setting.Kind.FOLDER) {
+        if (fields.optional("address").isPresent()) {
+          throw entry.error(
+              "driver " + driver.name() + " has a '" + setting.key() + "' and no address");
+        }
+        // Built from the text, since toUri() would look at a share that may be away.
+        String folder = folder(fields.required(setting.key(), "exports"));
+        return "file:" + folder.replace('\\', '/');
+      }
+    }
     Value address = fields.required("address", ADDRESSES);
     String text = Secrets.url(address);
     try {
@@ -117,7 +132,14 @@ record InstrumentSection(Value entry, Driver driver, Fields fields) {
     return settings;
   }
 
-  private static String plain(Setting setting, Value value) {
+  private String folder(Value path) {
+    return TextFile.resolve(labFolder, path.text(), path.place())
+        .toAbsolutePath()
+        .normalize()
+        .toString();
+  }
+
+  private String plain(Setting setting, Value value) {
     return switch (setting.kind()) {
       case TEXT -> value.text();
       case CHOICE -> value.choice(setting.key(), setting.choices());
@@ -128,6 +150,7 @@ record InstrumentSection(Value entry, Driver driver, Fields fields) {
       case VOLTS -> digits(value.quantity(Dimension.VOLTAGE));
       case CELSIUS -> digits(value.quantity(Dimension.TEMPERATURE));
       case SECRET -> Secrets.variable(value);
+      case FOLDER -> folder(value);
     };
   }
 

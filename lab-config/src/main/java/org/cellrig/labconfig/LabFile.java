@@ -60,7 +60,7 @@ public final class LabFile {
     List<Lab.ChannelSpec> channelSpecs =
         ChannelSection.read(channels, cyclers.keySet(), chambers.keySet());
     List<InstrumentConfig> instruments = new ArrayList<>();
-    cyclers.values().forEach(entry -> instruments.add(cycler(entry, channelSpecs)));
+    cyclers.values().forEach(entry -> instruments.add(cycler(entry, file, channelSpecs)));
     List<Lab.ChamberSpec> chamberSpecs = new ArrayList<>();
     for (Value entry : chambers.values()) {
       if (cyclers.containsKey(entry.key())) {
@@ -69,6 +69,7 @@ public final class LabFile {
       InstrumentSection section =
           InstrumentSection.of(
               entry,
+              Sources.folderOf(file),
               "simulated-chamber",
               "min_temperature",
               "max_temperature",
@@ -105,8 +106,10 @@ public final class LabFile {
     return fields.optional(key).map(value -> value.entries(example)).orElse(Map.of());
   }
 
-  private static InstrumentConfig cycler(Value entry, List<Lab.ChannelSpec> channels) {
-    InstrumentSection section = InstrumentSection.of(entry, "simulated", "followed");
+  private static InstrumentConfig cycler(
+      Value entry, Path labFile, List<Lab.ChannelSpec> channels) {
+    InstrumentSection section =
+        InstrumentSection.of(entry, Sources.folderOf(labFile), "simulated", "followed");
     InstrumentConfig config =
         section.config(
             channels.stream()

@@ -31,6 +31,13 @@ final class WiringCheck {
             "'schedule' and 'stop_on_limit' are for an instrument with 'followed: true'. A driven"
                 + " channel runs the campaign's protocols, and always stops at a trip limit");
       }
+      if (instrument.address().startsWith("file:")
+          && (channel.schedule() != null || channel.stopOnLimit())) {
+        throw bench.error(
+            channel,
+            "a cycler cannot be started or stopped through its files. Remove 'schedule' and"
+                + " 'stop_on_limit', and set the limits in the cycler's own schedule");
+      }
       if (channel.chamber() != null) {
         requireReal(bench, channel, channel.chamber());
       }

@@ -79,7 +79,7 @@ class ArchitectureTest {
         .whereLayer("estimation")
         .mayNotAccessAnyLayer()
         .whereLayer("cycler-files")
-        .mayOnlyAccessLayers("estimation")
+        .mayOnlyAccessLayers("estimation", "drivers")
         .whereLayer("store")
         .mayOnlyAccessLayers("estimation", "cycler-files")
         .whereLayer("lab-config")

@@ -90,12 +90,13 @@ public final class EmulateCommand implements Callable<Integer> {
   private List<String> serve(Lab lab, EmulatorHost host) throws IOException {
     List<String> real =
         lab.instruments().stream()
-            .filter(config -> !config.simulated())
+            .filter(config -> !config.simulated() && !config.address().startsWith("file:"))
             .map(InstrumentConfig::name)
             .toList();
     if (real.isEmpty()) {
       throw new UsageException(
-          labFile + ": every instrument is simulated, so 'cellrig run' needs no emulator");
+          labFile
+              + ": every instrument is simulated or a folder, so 'cellrig run' needs no emulator");
     }
     for (String name : addresses.keySet()) {
       if (!real.contains(name)) {

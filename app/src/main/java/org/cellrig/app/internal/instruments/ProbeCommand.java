@@ -120,7 +120,9 @@ public final class ProbeCommand implements Callable<Integer> {
     keys.put("driver", driver);
     if (address != null) {
       keys.put("address", address);
-    } else if (Drivers.all().containsKey(driver) && !driver.startsWith("simulated")) {
+    } else if (Drivers.all().containsKey(driver)
+        && !driver.startsWith("simulated")
+        && !keys.containsKey("path")) {
       throw new UsageException(
           "--driver needs --at ADDRESS, such as --at tcp://192.168.0.20:5025 or --at serial://COM3");
     }

@@ -9,6 +9,9 @@ import org.cellrig.store.files.internal.readings.Times;
 
 /** Makes one time that never runs backwards from the test's clock, the steps' or the wall's. */
 public final class TimeAxis {
+  /** Said of a time whose unit nothing in the file bears out. */
+  public static final String NO_UNIT = " has no unit and was read as seconds";
+
   /** A clock that is adjusted, or rows that are written out of turn, go back this far at most. */
   private static final double JITTER_S = 2;
 
@@ -45,10 +48,7 @@ public final class TimeAxis {
         && readings.unitOrigin(source) == Origin.NOBODY
         && !Counters.checkTimeUnit(readings, source, notes)) {
       notes.warn(
-          readings.name(source)
-              + " has no unit and was read as seconds; --unit "
-              + source.flag()
-              + "=UNIT changes that");
+          readings.name(source) + NO_UNIT + "; --unit " + source.flag() + "=UNIT changes that");
     }
     new TimeAxis(readings, wall, source, notes).build();
     double years =
