@@ -142,7 +142,8 @@ public final class EmulatorHost implements AutoCloseable {
     }
   }
 
-  boolean runsFromTheStart(InstrumentConfig config, String channel) {
+  /** Whether a channel is to be found in the middle of its built-in schedule. */
+  public boolean runsFromTheStart(InstrumentConfig config, String channel) {
     return config.followed() && !idleChannels.contains(List.of(config.name(), channel));
   }
 

@@ -3,11 +3,12 @@ package org.cellrig.drivers.neware;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.StringReader;
 import java.net.ProtocolException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
@@ -15,12 +16,15 @@ import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.link.Link;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
+import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
 
 /** The XML messages of the BTS Client. */
 final class Bts {
   private static final String CLOSING_TAG = "</bts>";
+  private static final Pattern NOT_XML =
+      Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]");
 
   private final Link link;
   private final DocumentBuilder parser;
@@ -57,7 +61,10 @@ final class Bts {
     int end = text.lastIndexOf(CLOSING_TAG) + CLOSING_TAG.length();
     Element root;
     try {
-      root = parser.parse(new ByteArrayInputStream(reply, start, end - start)).getDocumentElement();
+      root =
+          parser
+              .parse(new InputSource(new StringReader(decode(reply, start, end))))
+              .getDocumentElement();
     } catch (SAXException | IOException e) {
       throw link.garbled("the reply to " + command + " is not XML");
     }
@@ -115,6 +122,23 @@ final class Bts {
     } catch (NumberFormatException e) {
       return Double.NaN;
     }
+  }
+
+  /** An attribute as a whole number that is not negative; -1 if it is missing or is none. */
+  static long whole(Element element, String attribute) {
+    try {
+      return Math.max(-1, Long.parseLong(element.getAttribute(attribute).strip()));
+    } catch (NumberFormatException e) {
+      return -1;
+    }
+  }
+
+  /**
+   * Replies declare UTF-8, but are in the code page of the Neware PC. Only free text is beyond
+   * ASCII, so a character that comes out wrong changes no value.
+   */
+  private static String decode(byte[] reply, int start, int end) {
+    return NOT_XML.matcher(new String(reply, start, end - start, UTF_8)).replaceAll("?");
   }
 
   /** A reply runs through its closing tag and the # line after it. */

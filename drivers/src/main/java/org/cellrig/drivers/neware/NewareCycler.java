@@ -9,11 +9,13 @@ import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.cycler.Cyclers;
+import org.cellrig.drivers.internal.stepfile.StepFileChannel;
+import org.cellrig.drivers.internal.stepfile.StepFileCycler;
 import org.cellrig.drivers.link.Link;
 import org.w3c.dom.Element;
 
 /** The connection to a BTS Client. */
-final class NewareCycler implements Instrument {
+final class NewareCycler implements Instrument, StepFileCycler {
   private static final int MAX_REPLY_BYTES = 2 << 20;
 
   private final InstrumentConfig config;
@@ -59,12 +61,21 @@ final class NewareCycler implements Instrument {
 
   @Override
   public FollowedChannel followedChannel(String name) {
-    return new NewareChannel(name, () -> address(name), bts, link);
+    return new NewareFollowedChannel(btsChannel(name), link);
+  }
+
+  @Override
+  public StepFileChannel stepFileChannel(String name) {
+    return new NewareStepFileChannel(btsChannel(name), StepFolder.of(config));
   }
 
   @Override
   public void close() {
     link.close();
+  }
+
+  private BtsChannel btsChannel(String name) {
+    return new BtsChannel(name, () -> address(name), bts, link, TemperatureInput.of(config));
   }
 
   private String address(String channel) throws InstrumentException {

@@ -11,13 +11,20 @@ import org.cellrig.drivers.Setting;
 import org.cellrig.drivers.cycler.Cyclers;
 import org.cellrig.drivers.emulator.Emulatable;
 import org.cellrig.drivers.emulator.EmulatorHost;
+import org.cellrig.drivers.internal.stepfile.StepFileCycler;
 import org.cellrig.drivers.link.Address;
 import org.cellrig.drivers.link.Link;
 
-/** Neware cyclers, through the BTS Client. Its API cannot set a current, so they are followed. */
+/**
+ * Neware cyclers, through the BTS Client. Its API cannot set a current, so they are followed, or
+ * run step files that cellrig writes.
+ */
 public final class NewareDriver implements Driver, Emulatable {
   /** What the BTS Client expects unless it has been told otherwise. */
   static final String FACTORY_PASSWORD = "neware";
+
+  /** The least interval between records on a BTS4000, by its data sheet. */
+  private static final double SHORTEST_RECORD_S = 0.1;
 
   static final Setting TIMEOUT = Link.timeoutSetting(30);
   static final Setting USER =
@@ -28,12 +35,6 @@ public final class NewareDriver implements Driver, Emulatable {
           Setting.Kind.BOOLEAN,
           "true",
           "false for a BTS Client that has no connect command");
-  static final Setting TEMPERATURE =
-      Setting.of(
-          "reports_temperature",
-          Setting.Kind.BOOLEAN,
-          "false",
-          "true if each channel has an auxiliary sensor on its cell");
 
   @Override
   public String name() {
@@ -43,7 +44,11 @@ public final class NewareDriver implements Driver, Emulatable {
   @Override
   public List<Setting> settings() {
     return List.of(
-        TEMPERATURE,
+        StepFileCycler.FOLDER,
+        StepFolder.ON_NEWARE_PC,
+        TemperatureInput.PRESENT,
+        Cyclers.TEMPERATURE_INPUT,
+        TemperatureInput.UNIT,
         Cyclers.MAX_CURRENT,
         Cyclers.MAX_VOLTAGE,
         LOGIN,
@@ -55,6 +60,10 @@ public final class NewareDriver implements Driver, Emulatable {
   @Override
   public void check(InstrumentConfig config) {
     Address.tcp(config.address());
+    StepFolder.check(config);
+    if (Cyclers.TEMPERATURE_INPUT.number(config) < 0) {
+      throw new IllegalArgumentException("temperature_input counts from 1, and 0 means none");
+    }
     for (String channel : config.channels()) {
       if (!channel.matches("\\d+-\\d+-\\d+")) {
         throw new IllegalArgumentException(
@@ -65,6 +74,7 @@ public final class NewareDriver implements Driver, Emulatable {
 
   @Override
   public Capabilities capabilities(InstrumentConfig config) {
+    double shortestS = StepFileCycler.runsStepFiles(config) ? SHORTEST_RECORD_S : 1;
     // The last is true of a step file's own limits; cellrig never drives these channels.
     return new Capabilities.Cycler(
         false,
@@ -72,9 +82,9 @@ public final class NewareDriver implements Driver, Emulatable {
         0,
         Cyclers.MAX_VOLTAGE.number(config),
         Cyclers.MAX_CURRENT.number(config),
-        1,
-        1,
-        TEMPERATURE.flag(config),
+        shortestS,
+        shortestS,
+        TemperatureInput.of(config).promised(),
         Capabilities.IfHostDies.VOLTAGE_IS_BOUNDED);
   }
 

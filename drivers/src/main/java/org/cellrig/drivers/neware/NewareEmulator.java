@@ -6,10 +6,12 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.ProtocolException;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cellrig.drivers.InstrumentConfig;
@@ -18,10 +20,14 @@ import org.cellrig.drivers.cycler.Cyclers;
 import org.cellrig.drivers.emulator.Emulator;
 import org.cellrig.drivers.emulator.EmulatorHost;
 
-/** The BTS Client's XML API, with its misspelt reply. */
+/** The BTS Client's XML API, with its misspelt reply and its PC's code page. */
 final class NewareEmulator implements Emulator {
   private static final Pattern ADDRESSED_ELEMENT =
       Pattern.compile("<(\\w+)\\s([^>]*chlid=[^>]*)>([^<]*)");
+  private static final Charset CODE_PAGE = Charset.forName("windows-1252");
+
+  /** Tests are numbered across a device's channels, and the numbers can pass 2^31. */
+  private static final long FIRST_TEST_ID = 2_147_483_640L;
 
   private final Map<String, EmulatedNewareChannel> channels = new LinkedHashMap<>();
   private final String user;
@@ -31,8 +37,10 @@ final class NewareEmulator implements Emulator {
     user = NewareDriver.USER.text(config);
     String secret = host.secret(Cyclers.PASSWORD, config);
     password = secret.isEmpty() ? NewareDriver.FACTORY_PASSWORD : secret;
+    AtomicLong testIds = new AtomicLong(FIRST_TEST_ID);
     for (String name : config.channels()) {
-      EmulatedNewareChannel channel = new EmulatedNewareChannel(host, config, name);
+      EmulatedNewareChannel channel =
+          new EmulatedNewareChannel(host, config, name, testIds::getAndIncrement);
       channels.put(name, channel);
       host.everyTick(channel::tick);
     }
@@ -71,7 +79,7 @@ final class NewareEmulator implements Emulator {
             + "_resp</cmd>\r\n  "
             + body
             + "\r\n</bts>\n\n#\r\n")
-        .getBytes(UTF_8);
+        .getBytes(CODE_PAGE);
   }
 
   private List<String> forEachChannel(String command, String request) throws InstrumentException {
@@ -88,36 +96,39 @@ final class NewareEmulator implements Emulator {
       if (channel == null) {
         continue;
       }
-      String echo = attributes.replaceFirst("(chlid=\"\\d+\").*", "$1");
-      switch (command) {
-        case "inquire" ->
-            elements.add("<inquire dev=\"27-" + name + "-0\" " + channel.live() + " />");
-        case "inquiredf" ->
-            elements.add("<chl " + echo + " " + channel.latestTest() + ">true</chl>");
-        case "getchlstatus" ->
-            elements.add("<status " + echo + ">" + channel.workStatus() + "</status>");
-        case "start" ->
-            elements.add(
-                "<start "
-                    + echo
-                    + ">"
-                    + (channel.start(asked.group(3)) ? "ok" : "false")
-                    + "</start>");
-        case "stop" -> {
-          channel.stop();
-          elements.add("<stop " + echo + ">ok</stop>");
-        }
-        case "download" ->
-            elements.addAll(
-                channel.download(
-                    number(attributes, "testid"),
-                    number(attributes, "startpos"),
-                    Math.min(1000, number(attributes, "count"))));
-        default ->
-            elements.add("<" + asked.group(1) + " " + echo + ">false</" + asked.group(1) + ">");
+      if (command.equals("download")) {
+        elements.addAll(
+            channel.download(
+                number(attributes, "testid"),
+                number(attributes, "startpos"),
+                Math.min(1000, number(attributes, "count"))));
+      } else if (command.equals("inquire")) {
+        String live = channel.live(number(attributes, "barcode") == 1);
+        elements.add("<inquire dev=\"27-" + name + "-0\" " + live + " />");
+      } else {
+        int chlid = attributes.indexOf("chlid=\"") + "chlid=\"".length();
+        String echo = attributes.substring(0, attributes.indexOf('"', chlid) + 1);
+        String more =
+            command.equals("inquiredf") ? " " + channel.test(number(attributes, "testid")) : "";
+        String text = carryOut(command, channel, attributes, unescape(asked.group(3)));
+        elements.add(
+            "<" + asked.group(1) + " " + echo + more + ">" + text + "</" + asked.group(1) + ">");
       }
     }
     return elements;
+  }
+
+  private static String carryOut(
+      String command, EmulatedNewareChannel channel, String attributes, String text)
+      throws InstrumentException {
+    return switch (command) {
+      case "inquiredf" -> String.valueOf(channel.complete(number(attributes, "testid")));
+      case "getchlstatus" -> channel.workStatus();
+      case "start" -> channel.start(text, attribute(attributes, "barcode")) ? "ok" : "false";
+      case "stop" -> channel.stop() ? "ok" : "false";
+      case "continue" -> channel.resume() ? "ok" : "false";
+      default -> "false";
+    };
   }
 
   private static String describe(String name) {
@@ -139,16 +150,28 @@ final class NewareEmulator implements Emulator {
 
   private static String content(String xml, String tag) {
     Matcher found = Pattern.compile("<" + tag + ">([^<]*)").matcher(xml);
-    String escaped = found.find() ? found.group(1) : "";
-    return escaped
-        .replace("&lt;", "<")
+    return unescape(found.find() ? found.group(1) : "");
+  }
+
+  private static String unescape(String text) {
+    return text.replace("&lt;", "<")
         .replace("&gt;", ">")
         .replace("&quot;", "\"")
         .replace("&amp;", "&");
   }
 
-  private static int number(String attributes, String name) {
-    Matcher found = Pattern.compile("\\b" + name + "=\"(\\d{1,9})\"").matcher(attributes);
-    return found.find() ? Integer.parseInt(found.group(1)) : 0;
+  private static String attribute(String attributes, String name) {
+    String opening = " " + name + "=\"";
+    int from = (" " + attributes).indexOf(opening) + opening.length() - 1;
+    int to = attributes.indexOf('"', from);
+    return from < opening.length() - 1 || to < 0 ? "" : unescape(attributes.substring(from, to));
+  }
+
+  private static long number(String attributes, String name) {
+    try {
+      return Long.parseLong(attribute(attributes, name));
+    } catch (NumberFormatException e) {
+      return 0;
+    }
   }
 }

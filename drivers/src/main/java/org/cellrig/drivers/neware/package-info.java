@@ -1,4 +1,4 @@
-/** Neware cyclers, followed through the XML API of BTS 8, and their emulator. */
+/** Neware cyclers, through the XML API of BTS 8, and their emulator. */
 @NullMarked
 package org.cellrig.drivers.neware;
 

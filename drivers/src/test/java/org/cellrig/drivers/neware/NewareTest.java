@@ -1,6 +1,7 @@
 package org.cellrig.drivers.neware;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.cellrig.drivers.emulator.Rig.bytes;
 import static org.cellrig.drivers.emulator.Rig.text;
@@ -13,6 +14,8 @@ import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.emulator.FollowedContract;
 import org.cellrig.drivers.emulator.Rig;
+import org.cellrig.drivers.internal.stepfile.Bookmark;
+import org.cellrig.drivers.internal.stepfile.StoredRecord;
 import org.junit.jupiter.api.Test;
 
 class NewareTest extends FollowedContract {
@@ -78,7 +81,7 @@ class NewareTest extends FollowedContract {
     String inquire =
         "<cmd>inquire</cmd><list count=\"1\"><inquire "
             + ADDRESS
-            + "\"2\" aux=\"0\" barcode=\"1\">true</inquire></list></bts>\n\n#\r\n";
+            + "\"2\" aux=\"0\" barcode=\"0\">true</inquire></list></bts>\n\n#\r\n";
     String live =
         """
         <cmd>inquire_resp</cmd><list count="1"><inquire dev="27-21-1-2-0" cycle_id="44" step_id="4" \
@@ -126,6 +129,60 @@ class NewareTest extends FollowedContract {
     proxy.rewriteReplies(
         reply -> bytes(text(reply).replaceFirst("(seqid=\"2\"[^>]*volt=\")[\\d.]+", "$19.9e37")));
     assertThat(channel().poll("")).extracting(Row::complete).containsExactly(true, false, true);
+  }
+
+  @Test
+  void takesTheTemperatureFromItsInputAndNeverFromAuxtemp() throws Exception {
+    connect();
+    work();
+    proxy.rewriteReplies(
+        reply ->
+            bytes(text(reply).replaceAll(" T1=\"[\\d.]+\"", " t1=\"9\" T1=\"31.5\" T2=\"284\"")));
+    assertThat(channel().read().temperatureC()).isEqualTo(31.5);
+    assertThat(last(channel().poll("")).reading().temperatureC()).isEqualTo(31.5);
+
+    instrument =
+        rig.connect(reached.with("temperature_input", "2").with("temperature_unit", "tenths"));
+    assertThat(channel().read().temperatureC()).isEqualTo(28.4);
+    assertThat(last(channel().poll("")).reading().temperatureC()).isEqualTo(28.4);
+
+    proxy.rewriteReplies(
+        reply ->
+            bytes(
+                text(reply)
+                    .replaceAll(" (auxtemp|T1)=\"[\\d.]+\"", "")
+                    .replace(" volt", " auxtemp=\"0\" volt")));
+    instrument = rig.connect(reached);
+    assertThat(channel().read().temperatureC()).isNaN();
+    assertThat(last(channel().poll("")).reading().temperatureC()).isNaN();
+  }
+
+  @Test
+  void readsAChannelWhoseBarcodeIsInThePcsCodePage() throws Exception {
+    connect();
+    work();
+    // 25°C in code page 1252, two characters in GBK, and a control character.
+    for (String barcode : List.of("25\u00b0C", "\u00b5\u00e7\u00b3\u00d8", "a\u0001\u00e9")) {
+      proxy.rewriteReplies(
+          reply ->
+              bytes(
+                  text(reply).replace(" workstatus=", " barcode=\"" + barcode + "\" workstatus=")));
+      assertThat(channel().read().currentA()).isCloseTo(cell().currentA(), within(0.01));
+      assertThat(channel().poll("")).isNotEmpty();
+    }
+    channel().stop();
+    assertThat(cell().outputOn()).isFalse();
+  }
+
+  @Test
+  void countsAStateThatItDoesNotKnowAsBusy() throws Exception {
+    connect();
+    for (String state : List.of("light", "", "pause")) {
+      proxy.rewriteReplies(reply -> bytes(text(reply).replace("\"finish\"", "\"" + state + "\"")));
+      assertThat(channel().read().outputOn()).isEqualTo(!state.equals("pause"));
+      assertThatThrownBy(this::work).hasMessageContaining("Check that it is idle");
+    }
+    assertThat(rig.sent()).noneMatch(request -> request.contains("<cmd>start"));
   }
 
   @Test

@@ -1,4 +1,4 @@
-package org.cellrig.drivers.neware;
+package org.cellrig.drivers.internal.stepfile;
 
 import org.cellrig.drivers.InstrumentException;
 
@@ -10,7 +10,7 @@ import org.cellrig.drivers.InstrumentException;
  * @param clockS the record's time on the clock of the Neware PC, in whole seconds
  * @param direction the sign of the last current that flowed in this step
  */
-record Bookmark(
+public record Bookmark(
     long test,
     long seq,
     int step,
@@ -22,11 +22,11 @@ record Bookmark(
     double testTimeS,
     double netAh) {
   /** The place before the first record of a test. */
-  static Bookmark before(long test, double netAh) {
+  public static Bookmark before(long test, double netAh) {
     return new Bookmark(test, 0, -1, -1, 0, 0, Double.NaN, 0, 0, netAh);
   }
 
-  static Bookmark parse(String text) throws InstrumentException {
+  public static Bookmark parse(String text) throws InstrumentException {
     String[] words = text.split(" ", -1);
     try {
       return new Bookmark(
@@ -48,15 +48,20 @@ record Bookmark(
     }
   }
 
-  String text() {
+  public String text() {
     return "%s %s %s %s %s %s %s %s %s %s"
         .formatted(test, seq, step, cycle, stepTimeS, stepAh, clockS, direction, testTimeS, netAh);
   }
 
+  /** Whether the next record belongs to another step, or to another pass of this one. */
+  public boolean endsStep(StoredRecord next) {
+    return next.step() != step || next.cycle() != cycle || next.timeS() < stepTimeS;
+  }
+
   /** The place after the next record. */
-  Bookmark after(StoredRecord next) {
+  public Bookmark after(StoredRecord next) {
     double elapsedS = next.timeS() - stepTimeS;
-    boolean newStep = next.step() != step || next.cycle() != cycle || elapsedS < 0;
+    boolean newStep = endsStep(next);
     if (newStep) {
       // Whether the time restarts with each step is not documented: take what fits the clock.
       double byClockS = next.clockS() - clockS;
