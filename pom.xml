@@ -17,6 +17,7 @@
     <module>cycler-files</module>
     <module>store</module>
     <module>lab-config</module>
+    <module>schedules</module>
     <module>scheduler</module>
     <module>service</module>
     <module>app</module>
@@ -75,6 +76,11 @@
       <dependency>
         <groupId>org.cellrig</groupId>
         <artifactId>cellrig-lab-config</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.cellrig</groupId>
+        <artifactId>cellrig-schedules</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -35,6 +35,10 @@
     </dependency>
     <dependency>
       <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-schedules</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.cellrig</groupId>
       <artifactId>cellrig-scheduler</artifactId>
     </dependency>
     <dependency>

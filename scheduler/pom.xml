@@ -34,6 +34,10 @@
       <artifactId>cellrig-lab-config</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.cellrig</groupId>
+      <artifactId>cellrig-schedules</artifactId>
+    </dependency>
+    <dependency>
       <groupId>jakarta.mail</groupId>
       <artifactId>jakarta.mail-api</artifactId>
     </dependency>

@@ -26,6 +26,7 @@ import org.cellrig.app.internal.run.RunCommand;
 import org.cellrig.app.internal.run.ServeCommand;
 import org.cellrig.app.internal.run.StatusCommand;
 import org.cellrig.app.internal.run.StopCommand;
+import org.cellrig.app.internal.schedule.ScheduleCommand;
 import org.cellrig.app.internal.telemetry.CollectCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -47,6 +48,7 @@ import picocli.CommandLine.ScopeType;
       InitCommand.class,
       CheckCommand.class,
       ProbeCommand.class,
+      ScheduleCommand.class,
       RunCommand.class,
       StatusCommand.class,
       PauseCommand.class,

@@ -1,6 +1,7 @@
 package org.cellrig.service.internal.disk;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -11,18 +12,23 @@ public final class WholeFile {
 
   /** Replaces the file in one step, so that a reader never finds half of it. */
   public static void write(Path file, String text) throws IOException {
+    write(file, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** The same, for a file in another encoding. */
+  public static void write(Path file, byte[] bytes) throws IOException {
     Path target = file.toAbsolutePath();
     Path folder = target.getParent();
     if (folder != null && !Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }
     if (Files.exists(target) && !Files.isRegularFile(target)) {
-      Files.writeString(target, text);
+      Files.write(target, bytes);
       return;
     }
     Path partial = target.resolveSibling(target.getFileName() + ".partial");
     try {
-      Files.writeString(partial, text);
+      Files.write(partial, bytes);
       Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(partial);
