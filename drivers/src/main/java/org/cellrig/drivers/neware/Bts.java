@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.net.ProtocolException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -23,11 +25,15 @@ import org.xml.sax.helpers.DefaultHandler;
 /** The XML messages of the BTS Client. */
 final class Bts {
   private static final String CLOSING_TAG = "</bts>";
+  private static final int REMEMBERED = 256;
   private static final Pattern NOT_XML =
       Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]");
 
   private final Link link;
   private final DocumentBuilder parser;
+
+  /** The command and the channel that each of the last replies answered, by its hash. */
+  private final Map<Integer, List<String>> answered = new LinkedHashMap<>();
 
   Bts(Link link) {
     this.link = link;
@@ -42,8 +48,12 @@ final class Bts {
     }
   }
 
-  /** Sends a command, and returns the root of its reply. */
-  Element call(String command, String body) throws InstrumentException {
+  /**
+   * Sends a command, and returns the root of its reply.
+   *
+   * @param channel the address of the channel that it is about, if any
+   */
+  Element call(String command, String channel, String body) throws InstrumentException {
     byte[] request =
         ("<?xml version=\"1.0\" encoding=\"UTF-8\" ?><bts version=\"1.0\"><cmd>"
                 + command
@@ -55,7 +65,7 @@ final class Bts {
     byte[] reply =
         command.equals("connect")
             ? link.exchangeSecret(request, Bts::length)
-            : link.exchange(request, Bts::length);
+            : link.exchange(request, Bts::length, found -> !isCopy(found, command, channel));
     String text = new String(reply, ISO_8859_1);
     int start = text.indexOf('<');
     int end = text.lastIndexOf(CLOSING_TAG) + CLOSING_TAG.length();
@@ -80,15 +90,38 @@ final class Bts {
   }
 
   /** Sends a command that takes a list of channels, for one of them, and returns its element. */
-  Element callForOne(String command, String tag, String attributes, String text)
+  Element callForOne(String command, String tag, String channel, String attributes, String text)
       throws InstrumentException {
     String element =
         "<"
             + tag
             + " "
+            + channel
             + attributes
             + (text.isEmpty() ? "/>" : ">" + escape(text) + "</" + tag + ">");
-    return first(call(command, "<list count=\"1\">" + element + "</list>"), tag);
+    return first(call(command, channel, "<list count=\"1\">" + element + "</list>"), tag);
+  }
+
+  /**
+   * Replies bear no request's number, and records not even their channel. So one that has answered
+   * another request before is passed over, unless it says nothing of any channel.
+   */
+  private boolean isCopy(byte[] reply, String command, String channel) {
+    String text = new String(reply, ISO_8859_1);
+    List<String> before = answered.get(text.hashCode());
+    if (before != null
+        && (!before.get(0).equals(command)
+            || (!before.get(1).equals(channel)
+                && (text.contains("<data ")
+                    || text.contains(" dev=")
+                    || text.contains(" chlid="))))) {
+      return true;
+    }
+    answered.put(text.hashCode(), List.of(command, channel));
+    if (answered.size() > REMEMBERED) {
+      answered.remove(answered.keySet().iterator().next());
+    }
+    return false;
   }
 
   Element first(Element parent, String tag) throws InstrumentException {

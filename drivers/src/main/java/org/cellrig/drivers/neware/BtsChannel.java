@@ -67,7 +67,7 @@ final class BtsChannel {
   }
 
   Test latestTest() throws InstrumentException {
-    Element latest = bts.callForOne("inquiredf", "chl", address.attributes() + " testid=\"0\"", "");
+    Element latest = bts.callForOne("inquiredf", "chl", address.attributes(), " testid=\"0\"", "");
     long id = Bts.whole(latest, "testid");
     long count = Bts.whole(latest, "count");
     if (id < 0 || count < 0) {
@@ -78,8 +78,9 @@ final class BtsChannel {
 
   /** Sends one start, if the channel is idle. */
   void start(String path, String barcode) throws InstrumentException {
-    String attributes = address.attributes() + " barcode=\"" + Bts.escape(barcode) + "\"";
-    if (!idle() || !accepted(bts.callForOne("start", "start", attributes, path))) {
+    String attributes = " barcode=\"" + Bts.escape(barcode) + "\"";
+    if (!idle()
+        || !accepted(bts.callForOne("start", "start", address.attributes(), attributes, path))) {
       throw link.refused(
           "channel "
               + name
@@ -91,7 +92,7 @@ final class BtsChannel {
 
   void stop() throws InstrumentException {
     // A test that has just ended by itself may be refused too.
-    if (!accepted(bts.callForOne("stop", "stop", address.attributes(), "true")) && !idle()) {
+    if (!accepted(bts.callForOne("stop", "stop", address.attributes(), "", "true")) && !idle()) {
       throw link.refused(doesNotStop());
     }
   }
@@ -107,7 +108,7 @@ final class BtsChannel {
             .formatted(address.attributes(), test, afterSeq + 1, BATCH);
     List<StoredRecord> records = new ArrayList<>();
     long lastSeq = afterSeq;
-    for (Element data : Bts.all(bts.call("download", request), "data")) {
+    for (Element data : Bts.all(bts.call("download", address.attributes(), request), "data")) {
       StoredRecord record = recordOf(data);
       if (record.seq() <= lastSeq) {
         throw link.garbled("the stored records of channel " + name + " are out of order");
@@ -143,8 +144,8 @@ final class BtsChannel {
   }
 
   private Element inquire(boolean barcode) throws InstrumentException {
-    String attributes = address.attributes() + " aux=\"0\" barcode=\"" + (barcode ? 1 : 0) + "\"";
-    return bts.callForOne("inquire", "inquire", attributes, "true");
+    String attributes = " aux=\"0\" barcode=\"" + (barcode ? 1 : 0) + "\"";
+    return bts.callForOne("inquire", "inquire", address.attributes(), attributes, "true");
   }
 
   private static State stateOf(Element live) {

@@ -38,7 +38,7 @@ final class NewareCycler implements Instrument, StepFileCycler {
       logIn();
     }
     addresses.clear();
-    for (Element channel : Bts.all(bts.call("getdevinfo", ""), "channel")) {
+    for (Element channel : Bts.all(bts.call("getdevinfo", "", ""), "channel")) {
       List<String> parts =
           List.of("ip", "devtype", "devid", "subdevid", "Channelid").stream()
               .map(attribute -> Bts.escape(channel.getAttribute(attribute)))
@@ -103,7 +103,7 @@ final class NewareCycler implements Instrument, StepFileCycler {
             .formatted(
                 Bts.escape(user),
                 Bts.escape(password.isEmpty() ? NewareDriver.FACTORY_PASSWORD : password));
-    if (!bts.first(bts.call("connect", body), "result").getTextContent().strip().equals("ok")) {
+    if (!bts.first(bts.call("connect", "", body), "result").getTextContent().strip().equals("ok")) {
       link.close();
       throw link.refused(
           "the login as "

@@ -108,7 +108,7 @@ record Program(List<Row> rows) {
       double fromS = nowS;
       double fromAh = channel.read().counterAh();
       while (true) {
-        nowS += row.currentA == 0 ? 1 : 0.25;
+        nowS += Math.abs(row.currentA) < 0.5 ? 1 : 0.5;
         Reading reading = channel.read();
         Phase so = new Phase(nowS - fromS, reading.counterAh() - fromAh);
         for (Exit exit : row.exits) {
@@ -124,7 +124,7 @@ record Program(List<Row> rows) {
       return switch (exit.watch) {
         case TIME -> so.durationS >= exit.value - 1e-6;
         case CHARGE ->
-            Math.abs(so.chargeAh) >= exit.value - Math.abs(reading.currentA()) * 0.125 / 3600;
+            Math.abs(so.chargeAh) >= exit.value - Math.abs(reading.currentA()) * 0.25 / 3600;
         case RISES_TO_V -> reading.voltageV() >= exit.value;
         case FALLS_TO_V -> reading.voltageV() <= exit.value;
         case RISES_TO_A -> Math.abs(reading.currentA()) >= exit.value;

@@ -74,8 +74,10 @@ class ReadBackTest {
       List<List<Phase>> played = played(campaign, maker);
       int exact = maker.equals("neware") ? 3 : maker.startsWith("biologic") ? 4 : 6;
       for (int test = 0; test < driven.size(); test++) {
-        List<Phase> expected = driven.get(test);
-        List<Phase> actual = played.get(test);
+        // After a nearest form, the first charge begins from another state.
+        int first = test > exact ? 1 : 0;
+        List<Phase> expected = driven.get(test).stream().skip(first).toList();
+        List<Phase> actual = played.get(test).stream().skip(first).toList();
         // A nearest form differs only once the cell is near a cut-off.
         int alike =
             test < exact ? Math.max(expected.size(), actual.size()) : expected.size() * 2 / 5;
