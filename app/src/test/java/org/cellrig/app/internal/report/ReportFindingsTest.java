@@ -82,10 +82,9 @@ class ReportFindingsTest {
     List<CSVRecord> means = rows.stream().filter(it -> it.get("Series").equals("mean")).toList();
     assertThat(means).extracting(it -> it.get("Aging cycles")).containsExactly("0", "100");
     assertThat(number(means.get(1), "SOH (%)")).isCloseTo(87.5, within(0.01));
-    CSVRecord spread =
-        rows.stream().filter(it -> it.get("Series").equals("spread")).toList().get(1);
-    assertThat(number(spread, "Lowest SOH (%)")).isCloseTo(85, within(0.01));
-    assertThat(number(spread, "Highest SOH (%)")).isCloseTo(90, within(0.01));
+
+    assertThat(number(means.get(1), "Lowest SOH (%)")).isCloseTo(85, within(0.01));
+    assertThat(number(means.get(1), "Highest SOH (%)")).isCloseTo(90, within(0.01));
   }
 
   @Test

@@ -1,6 +1,7 @@
 package org.cellrig.service.internal.figure;
 
 import java.math.BigDecimal;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -119,7 +120,10 @@ public final class Drawing {
 
   /** Fills lines of the legend from left to right, and says how many it took. */
   private int legend() {
-    Map<String, Plot.@Nullable Key> entries = new LinkedHashMap<>(plot.legend);
+    Map<String, Plot.@Nullable Key> entries = new LinkedHashMap<>();
+    plot.legend.entrySet().stream()
+        .sorted(Comparator.comparing(it -> it.getValue().mark() == Mark.FAINT))
+        .forEach(it -> entries.put(it.getKey(), it.getValue()));
     if (overflows) {
       entries.put(BEYOND, null);
     }

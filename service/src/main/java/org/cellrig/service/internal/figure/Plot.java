@@ -2,9 +2,12 @@ package org.cellrig.service.internal.figure;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellrig.service.internal.figure.Series.Mark;
@@ -104,7 +107,7 @@ public final class Plot {
     return series.stream().flatMapToDouble(it -> Arrays.stream(it.x())).allMatch(x -> x % 1 == 0);
   }
 
-  /** A row for each point. A band or a range has its lowest and highest value instead of one. */
+  /** A row for each point. A line shares its rows with the band that has the same keys. */
   public Csv csv() {
     boolean values = series.stream().anyMatch(it -> !it.filled());
     boolean ranges = series.stream().anyMatch(Series::filled);
@@ -113,7 +116,12 @@ public final class Plot {
     headings.addAll(values ? List.of(yLabel) : List.of());
     headings.addAll(ranges ? List.of("Lowest " + yLabel, "Highest " + yLabel) : List.of());
     Csv csv = new Csv(headings);
+    Map<List<String>, Series> bands = new HashMap<>();
+    series.stream().filter(Series::filled).forEach(it -> bands.put(it.keys(), it));
+    Set<List<String>> lines =
+        series.stream().filter(it -> !it.filled()).map(Series::keys).collect(Collectors.toSet());
     for (Series one : series) {
+      Series band = bands.get(one.keys());
       String keys = Csv.join(one.keys());
       for (int k : IntStream.range(0, one.x().length).filter(one::known).toArray()) {
         double x = one.x()[k];
@@ -121,10 +129,15 @@ public final class Plot {
           csv.row(keys, x, one.low()[k]);
         } else if (!values) {
           csv.row(keys, x, one.low()[k], one.high()[k]);
-        } else if (one.filled()) {
+        } else if (!one.filled()) {
+          csv.row(
+              keys,
+              x,
+              one.low()[k],
+              band == null ? Double.NaN : band.low()[k],
+              band == null ? Double.NaN : band.high()[k]);
+        } else if (!lines.contains(one.keys())) {
           csv.row(keys, x, Double.NaN, one.low()[k], one.high()[k]);
-        } else {
-          csv.row(keys, x, one.low()[k], Double.NaN, Double.NaN);
         }
       }
     }

@@ -57,7 +57,7 @@ record AgePlot(String title, String label, ToDoubleFunction<CellLife.Point> valu
           Series.between(
               Mark.BAND,
               pen,
-              List.of(group, "spread", ""),
+              List.of(group, "mean", ""),
               spreads,
               Spread::age,
               it -> it.values().getMin(),

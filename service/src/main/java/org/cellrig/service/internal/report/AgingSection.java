@@ -106,6 +106,18 @@ record AgingSection(Page page, List<CellLife> cells, List<Analysis> analyses) {
               : members.size() == 1 ? "Cell " + members.get(0).cell() : count;
       page.headline(Topic.AGING, who + " " + group.getValue().words() + ".");
     }
+    List<String> unlike =
+        cells.stream()
+            .filter(it -> it.points().stream().anyMatch(CellLife.Point::unlike))
+            .map(CellLife::cell)
+            .toList();
+    if (!unlike.isEmpty()) {
+      page.headline(
+          Topic.AGING,
+          "In "
+              + Text.some(unlike, 4)
+              + ", a capacity comes from a test unlike the earlier ones, so part of the change may not be aging.");
+    }
     if (cells.size() > 1) {
       CellLife lowest = Collections.min(cells, Comparator.comparingDouble(it -> it.last().soh()));
       page.headline(
@@ -162,18 +174,20 @@ record AgingSection(Page page, List<CellLife> cells, List<Analysis> analyses) {
               + " lowest cell to its highest. Both end at the last checkup that all its cells have.");
     }
     List<AgeAxis> axes = AgeAxis.of(cells);
+    boolean grows = cells.stream().anyMatch(it -> it.r0Ohm().length > 1);
+    List<AgePlot> drawn = grows ? List.of(fade, growth) : List.of(fade);
     page.plots(
         axes.stream()
-            .flatMap(axis -> Stream.of(fade.over(axis, cells), growth.over(axis, cells)))
+            .flatMap(axis -> drawn.stream().map(it -> it.over(axis, cells)))
             .toArray(Plot[]::new));
     page.notes(notes(axes));
-    if (cells.stream().allMatch(it -> it.r0Ohm().length == 0)) {
+    if (!grows) {
       Attempt<FittedModel> fit = analyses.get(0).model();
       page.leaveOut(
           "Resistance growth",
           fit.result() == null
               ? fit.whyNot()
-              : "no checkup has a current step that was sampled finely");
+              : "no cell has finely sampled current steps in two checkups");
     }
   }
 

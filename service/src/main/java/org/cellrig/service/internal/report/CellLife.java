@@ -30,7 +30,11 @@ record CellLife(String cell, String group, boolean stored, List<Point> points) {
   private static final double RESTING_SHARE = 0.8;
   private static final int RECORDINGS_LOOKED_AT = 4;
 
-  /** One checkup. What the study does not show is NaN. */
+  /**
+   * One checkup. What the study does not show is NaN.
+   *
+   * @param unlike whether no earlier checkup has a test like the one that gave the capacity
+   */
   record Point(
       int checkup,
       double cycles,
@@ -38,6 +42,7 @@ record CellLife(String cell, String group, boolean stored, List<Point> points) {
       double days,
       double capacityAh,
       double soh,
+      boolean unlike,
       double r0Ohm,
       @Nullable CheckupModes modes) {}
 
@@ -82,6 +87,7 @@ record CellLife(String cell, String group, boolean stored, List<Point> points) {
                     age.days(),
                     stored ? row.capacityAh() : checkup.capacityAh(),
                     stored ? row.soh() : checkup.soh(),
+                    checkup.test().contains("unlike"),
                     r0Ohm.getOrDefault(key, Double.NaN),
                     modesOf.get(key)));
       }

@@ -2,14 +2,17 @@ package org.cellrig.service.internal.report;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellrig.app.report.Attempt;
 import org.cellrig.estimation.fit.FitSummary;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.fit.Measured;
-import org.cellrig.estimation.fit.OcvSource;
 import org.cellrig.estimation.fit.Range;
 import org.cellrig.estimation.model.Circuit;
+import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
+import org.cellrig.estimation.signal.Sweep;
 import org.cellrig.service.internal.figure.Plot;
 import org.cellrig.service.internal.figure.Series.Mark;
 import org.cellrig.service.internal.figure.Text;
@@ -75,9 +78,9 @@ record ModelSection(Page page, ModelPlots plots) {
                 ? " at " + Text.fixed(plots.model().referenceC(), 0) + " °C"
                 : ", at a temperature that the files do not give")
             + (twoWays ? ", midway between charge and discharge." : ". It has no hysteresis.")
-            + (summary.ocvSource() == OcvSource.RESTS
-                ? " Dots are the rested voltages,"
-                : " Dots are measured voltages less the model's overpotential,")
+            + " Dots are "
+            + dots()
+            + ","
             + " coloured by SOH as the lines are. A residual is against the model at its own dot's"
             + " SOH, direction and temperature. "
             + ModelPlots.GUESSES
@@ -85,32 +88,53 @@ record ModelSection(Page page, ModelPlots plots) {
     page.plots(ocv, residuals, slope, hysteresis);
   }
 
+  private String dots() {
+    return plots.checkups().stream()
+        .flatMap(it -> it.ocv().stream())
+        .map(
+            it ->
+                it.rested()
+                    ? "rested voltages"
+                    : "voltages under load less the model's overpotential")
+        .distinct()
+        .sorted()
+        .collect(Collectors.joining(" or "));
+  }
+
   private void curves(Plot plot, Range socs, boolean bothWays, ToDoubleFunction<Circuit> quantity) {
     for (double soh : ModelPlots.sohLevels(plots.model().ranges().soh())) {
-      List<Measured.OcvPoint> points =
+      List<Measured> near =
           plots.checkups().stream()
               .filter(it -> ModelPlots.near(0, it.checkup().soh() - soh))
-              .flatMap(it -> it.ocv().stream())
               .toList();
+      List<Measured.OcvPoint> points = near.stream().flatMap(it -> it.ocv().stream()).toList();
+      List<Boolean> swept =
+          near.stream().flatMap(it -> slowSweeps(it.checkup())).map(Sweep::charging).toList();
       ModelPlots.line(
           plot,
           plots.pen(soh),
           soh,
           ModelPlots.between(socs, 180),
           soc -> quantity.applyAsDouble(plots.at(soc, soh)),
-          soc -> directions(points, soc) >= (bothWays ? 2 : 1));
+          soc -> directions(points, swept, soc) >= (bothWays ? 2 : 1));
       plot.explain(ModelPlots.name(soh), Mark.LINE, plots.pen(soh));
     }
   }
 
-  /** Of charge and discharge, how many have a point near this SOC. */
-  private static long directions(List<Measured.OcvPoint> points, double soc) {
-    return points.stream()
-        .filter(it -> ModelPlots.near(it.soc() - soc, 0))
-        .map(Measured.OcvPoint::charging)
-        .distinct()
-        .limit(2)
-        .count();
+  /** These show the OCV at every SOC, though their points are not drawn where there are rests. */
+  private static Stream<Sweep> slowSweeps(Assessment checkup) {
+    return checkup.findings().traces().stream()
+        .flatMap(trace -> checkup.fullSweeps(trace).stream())
+        .filter(it -> checkup.slow(it.currentA()));
+  }
+
+  /** Of charge and discharge, how many were swept slowly or have a point near this SOC. */
+  private static long directions(List<Measured.OcvPoint> points, List<Boolean> swept, double soc) {
+    Stream<Boolean> near =
+        points.stream()
+            .filter(it -> ModelPlots.near(it.soc() - soc, 0))
+            .map(Measured.OcvPoint::charging);
+    return Stream.concat(swept.stream(), near).distinct().limit(2).count();
   }
 
   private void residuals() {

@@ -128,7 +128,9 @@ record Ranking(Validation result, CaseKind kind) {
         + " ("
         + cases()
         + "): "
-        + (parts.isEmpty() ? "no estimator answered nine in ten" : String.join("; ", parts))
+        + (parts.isEmpty()
+            ? "Coulomb counting aside, no estimator answered nine in ten"
+            : String.join("; ", parts))
         + ".";
   }
 

@@ -27,13 +27,13 @@ import org.cellrig.service.internal.report.Page.Topic;
 record ValidationSection(Page page, Validation result) {
   private static final List<String> SCORES =
       List.of(
+          "SOC RMSE (points)",
+          "SOH RMSE (points)",
           "Cases",
           "Declined",
-          "SOC RMSE (points)",
           "SOC bias (points)",
           "SOC max (points)",
           "SOC in 2σ (%)",
-          "SOH RMSE (points)",
           "SOH bias (points)",
           "SOH max (points)",
           "SOH in 2σ (%)");
@@ -44,7 +44,7 @@ record ValidationSection(Page page, Validation result) {
   private record Fold(String estimator, CaseKind kind, String cell) {}
 
   static void write(Page page, Attempt<Validation> attempt) {
-    page.section("Leave-one-cell-out validation");
+    page.section("Validation of the estimators");
     Validation result = attempt.result();
     if (result == null) {
       page.leaveOut("The estimators' scores", attempt.whyNot());
@@ -52,7 +52,7 @@ record ValidationSection(Page page, Validation result) {
     }
     page.paragraph(
         (result.byCell()
-                ? "Each cell is scored with a model fitted on the others."
+                ? "This is leave-one-cell-out: each cell is scored with a model fitted without it."
                 : "There is one cell only, so one recording was held out at a time. This is the"
                     + " weaker test: it cannot show how another cell would differ.")
             + " Only checkups at "
@@ -210,10 +210,12 @@ record ValidationSection(Page page, Validation result) {
 
   private static List<String> row(Score score, String... labels) {
     List<String> cells = new ArrayList<>(List.of(labels));
+    cells.add(Text.percent(score.soc().rmse(), 2));
+    cells.add(Text.percent(score.soh().rmse(), 2));
     cells.add(String.valueOf(score.cases()));
     cells.add(String.valueOf(score.declined()));
     for (Errors errors : List.of(score.soc(), score.soh())) {
-      cells.add(Text.percent(errors.rmse(), 2));
+
       cells.add(Text.percent(errors.mean(), 2));
       cells.add(Text.percent(errors.largest(), 1));
       cells.add(Text.percent(errors.coverage(), 0));
