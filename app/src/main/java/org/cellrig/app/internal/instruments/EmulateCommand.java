@@ -8,11 +8,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.DoubleSupplier;
 import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.emulator.EmulatorHost;
+import org.cellrig.drivers.internal.emulation.SerialNumber;
 import org.cellrig.drivers.simulated.SimulatedBench;
 import org.cellrig.labconfig.Lab;
 import org.cellrig.labconfig.LabFile;
@@ -46,6 +48,13 @@ public final class EmulateCommand implements Callable<Integer> {
       description =
           "Serve this instrument at another address, such as the far end of its serial cable; may be repeated.")
   private Map<String, String> addresses = new LinkedHashMap<>();
+
+  @Option(
+      names = "--serial-number",
+      paramLabel = "NAME=NUMBER",
+      description =
+          "Give this instrument another serial number, as if it had been swapped; may be repeated.")
+  private Map<String, Integer> serialNumbers = new LinkedHashMap<>();
 
   @Option(
       names = "--log",
@@ -98,11 +107,9 @@ public final class EmulateCommand implements Callable<Integer> {
           labFile
               + ": every instrument is simulated or a folder, so 'cellrig run' needs no emulator");
     }
-    for (String name : addresses.keySet()) {
-      if (!real.contains(name)) {
-        throw new UsageException("--at: " + Spelling.unknown("instrument", name, real));
-      }
-    }
+    requireKnown("--at", addresses.keySet(), real);
+    requireKnown("--serial-number", serialNumbers.keySet(), real);
+
     List<String> lines = new ArrayList<>();
     for (InstrumentConfig config : lab.instruments()) {
       String place =
@@ -112,10 +119,22 @@ public final class EmulateCommand implements Callable<Integer> {
     return lines;
   }
 
+  private static void requireKnown(String flag, Set<String> names, List<String> instruments) {
+    for (String name : names) {
+      if (!instruments.contains(name)) {
+        throw new UsageException(flag + ": " + Spelling.unknown("instrument", name, instruments));
+      }
+    }
+  }
+
   private String serve(InstrumentConfig config, EmulatorHost host) throws IOException {
+    InstrumentConfig placed = config.at(addresses.getOrDefault(config.name(), config.address()));
+    Integer serialNumber = serialNumbers.get(config.name());
     try {
-      return host.serve(config.at(addresses.getOrDefault(config.name(), config.address())))
+      return host.serve(serialNumber == null ? placed : SerialNumber.set(placed, serialNumber))
           .address();
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--serial-number: " + e.getMessage());
     } catch (IOException e) {
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
         if (cause instanceof BindException) {
