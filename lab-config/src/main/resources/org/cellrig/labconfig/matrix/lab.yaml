@@ -48,3 +48,11 @@ simulation:
 #   password_env: CELLRIG_MQTT_PASSWORD
 # webhook:
 #   url_env: CELLRIG_WEBHOOK
+# mail:
+#   server: smtp.example.org:587
+#   from: bench-1@example.org
+#   to: [me@example.org]
+#   username: bench-1
+#   password_env: CELLRIG_MAIL_PASSWORD
+# heartbeat:
+#   url_env: CELLRIG_HEARTBEAT
