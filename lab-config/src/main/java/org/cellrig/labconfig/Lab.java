@@ -23,14 +23,15 @@ public record Lab(
     Simulation simulation,
     @Nullable Broker mqtt,
     @Nullable Webhook webhook,
-    Alerts alerts) {
+    Alerts alerts,
+    @Nullable Backup backup) {
   public Lab {
     instruments = List.copyOf(instruments);
     chambers = List.copyOf(chambers);
     channels = List.copyOf(channels);
   }
 
-  /** A lab without e-mail or a heartbeat. */
+  /** A lab without e-mail, a heartbeat or backups. */
   public Lab(
       String name,
       List<InstrumentConfig> instruments,
@@ -39,7 +40,7 @@ public record Lab(
       Simulation simulation,
       @Nullable Broker mqtt,
       @Nullable Webhook webhook) {
-    this(name, instruments, chambers, channels, simulation, mqtt, webhook, Alerts.NONE);
+    this(name, instruments, chambers, channels, simulation, mqtt, webhook, Alerts.NONE, null);
   }
 
   /** Whether no instrument is real, so that it can run on a virtual clock. */

@@ -49,7 +49,8 @@ public final class LabFile {
             "mqtt",
             "webhook",
             "mail",
-            "heartbeat");
+            "heartbeat",
+            "backup");
     Map<String, Value> cyclers = entries(fields, "instruments", CYCLERS_EXAMPLE);
     Map<String, Value> chambers =
         entries(fields, "chambers", "{oven: {driver: simulated-chamber}}");
@@ -96,7 +97,8 @@ public final class LabFile {
                     .optional("mail")
                     .map(value -> MailSection.read(value, path -> fullPath(path, file)))
                     .orElse(null),
-                fields.optional("heartbeat").map(LabFile::heartbeat).orElse(null)));
+                fields.optional("heartbeat").map(LabFile::heartbeat).orElse(null)),
+            fields.optional("backup").map(value -> backup(value, file)).orElse(null));
     Bench bench = new Bench(lab, channels, chambers);
     WiringCheck.check(bench);
     return bench;
@@ -202,6 +204,18 @@ public final class LabFile {
     return TextFile.resolve(Sources.folderOf(labFile), path.text(), path.place())
         .toAbsolutePath()
         .toString();
+  }
+
+  private static Backup backup(Value section, Path labFile) {
+    Fields fields = section.fields("folder", "every", "keep");
+    double everyS = fields.optional("every").map(value -> value.positive(TIME)).orElse(86_400.0);
+    int keep = fields.optional("keep").map(Value::count).orElse(10);
+    if (everyS < 1 || keep < 1) {
+      throw section.error(
+          "'every' must be at least 1 s, and 'keep' at least 1. Example: every: 12 hours");
+    }
+    return new Backup(
+        Path.of(fullPath(fields.required("folder", "E:/backups"), labFile)), everyS, keep);
   }
 
   private static Alerts.Heartbeat heartbeat(Value section) {

@@ -49,6 +49,11 @@ public final class Study implements AutoCloseable {
     }
   }
 
+  /** The database, as it was named when it was opened. */
+  public Path file() {
+    return writer.file();
+  }
+
   /** Opens a reader of this study, which the caller closes. It never holds up a commit. */
   public StudyReader reader() {
     return StudyReader.open(writer.file());

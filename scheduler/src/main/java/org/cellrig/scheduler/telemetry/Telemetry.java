@@ -12,6 +12,7 @@ import org.cellrig.labconfig.Alerts;
 import org.cellrig.labconfig.Lab;
 import org.cellrig.scheduler.Follower;
 import org.cellrig.scheduler.FollowerThread;
+import org.cellrig.scheduler.internal.backup.Backups;
 import org.cellrig.scheduler.internal.mail.MailServer;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
@@ -38,8 +39,18 @@ public final class Telemetry implements Follower {
 
   /** Starts all that a lab file names, with this broker in place of its own. */
   public static Follower start(Study study, Lab lab, Lab.@Nullable Broker broker) {
-    return start(
-        study, lab.name(), broker, lab.webhook(), lab.alerts(), System::getenv, localClock());
+    Telemetry telemetry =
+        start(study, lab.name(), broker, lab.webhook(), lab.alerts(), System::getenv, localClock());
+    if (lab.backup() != null) {
+      // It ends first, so that an alarm about the last backup is still sent.
+      telemetry.threads.add(
+          0,
+          FollowerThread.start(
+              "The backup",
+              Duration.ofSeconds(1),
+              new Backups(study, lab.backup(), Clock.systemUTC())));
+    }
+    return telemetry;
   }
 
   static Follower start(
@@ -51,7 +62,7 @@ public final class Telemetry implements Follower {
     return start(study, bench, broker, webhook, Alerts.NONE, environment, localClock());
   }
 
-  static Follower start(
+  static Telemetry start(
       Study study,
       String bench,
       Lab.@Nullable Broker broker,

@@ -85,7 +85,9 @@ public record CheckupAnalysis(String basis, String json, boolean cached, Finding
   public static CheckupAnalysis of(ReadConnection reader, String cell, int checkup) {
     String basis = basis(reader, cell, checkup);
     String sql = "SELECT json FROM finding WHERE cell = ? AND checkup = ? AND basis = ?";
-    Optional<String> cached = reader.read(db -> db.first(sql, Row::text, cell, checkup, basis));
+    Optional<String> cached =
+        reader.read(
+            db -> db.first(sql, row -> PackedText.unpack(row.bytes()), cell, checkup, basis));
     String json = cached.orElseGet(() -> Findings.of(load(reader, cell, checkup)).toJson());
     // Fresh findings pass through JSON too, so that no result depends on what was cached.
     return new CheckupAnalysis(basis, json, cached.isPresent(), Findings.fromJson(json));
@@ -138,7 +140,7 @@ public record CheckupAnalysis(String basis, String json, boolean cached, Finding
             findings.cell(),
             findings.number(),
             basis,
-            json);
+            PackedText.pack(json));
   }
 
   private static void setCapacity(Database db, Assessment checkup) {

@@ -80,17 +80,19 @@ public final class CheckupFinder {
     int lastCheckup = 0;
     for (int k = 0; k < cycles.size(); k++) {
       Cycle cycle = cycles.get(k);
+      int number = cycleOfStep[firstLoad(cycle.last())];
       boolean goesOn = afterTest && !cycle.afterStorage();
       stored |= cycle.afterStorage();
       afterTest = tests.get(k).isPresent();
       // A lone test takes in the next cycle, so that the later ones have something to compare with.
-      boolean due = goesOn || stored || CheckupRule.isDue(!found.isEmpty(), k - lastCheckup, every);
+      boolean due =
+          goesOn || stored || CheckupRule.isDue(!found.isEmpty(), number - lastCheckup, every);
       if (afterTest || (atIntervals && due && isComplete(k))) {
         add(
             found,
             new Found(cycle.from(), cycle.to(), firstLoad(tests.get(k).orElse(cycle.last()))),
             goesOn);
-        lastCheckup = k;
+        lastCheckup = number;
         stored = false;
       }
     }
@@ -108,9 +110,16 @@ public final class CheckupFinder {
 
   /** The first leg that shows a cycle to be a test. */
   private Optional<Leg> test(int cycle) {
-    return cycles.get(cycle).legs().stream()
-        .filter(leg -> new Neighbours(cycles, cycle, leg.charging()).showsTest(leg))
-        .findFirst();
+    boolean widerWindow = false;
+    for (Leg leg : cycles.get(cycle).legs()) {
+      Neighbours usual = new Neighbours(cycles, cycle, leg.charging());
+      widerWindow |= usual.showsFurther(leg);
+      // More charge within the same voltages is only a cell that has recovered in a pause.
+      if (usual.showsTest(leg) || (widerWindow && !leg.charging() && usual.showsDeeper(leg))) {
+        return Optional.of(leg);
+      }
+    }
+    return Optional.empty();
   }
 
   private boolean isComplete(int cycle) {
@@ -118,11 +127,15 @@ public final class CheckupFinder {
     return !last.charging() && new Neighbours(cycles, cycle, false).showsComplete(last);
   }
 
+  /** The step by which a leg is under way. Its first may be a pulse that ends the cycle before. */
   private int firstLoad(Leg leg) {
-    return IntStream.range(leg.from(), leg.to())
-        .filter(k -> !steps.get(k).rests(capacityAh))
-        .findFirst()
-        .orElseThrow();
+    double movedAh = 0;
+    for (int k = leg.from(); ; k++) {
+      movedAh += Math.abs(steps.get(k).chargeAh());
+      if (movedAh > Leg.TURN / 2 * leg.movedAh()) {
+        return k;
+      }
+    }
   }
 
   private static void add(List<Found> found, Found next, boolean toTheLast) {

@@ -9,7 +9,7 @@ import java.util.List;
  * @param from the index of its first step in the life
  * @param to one past its last
  * @param chargeAh net, positive for a charge
- * @param currentA the size of its current, weighted by charge, so that a CV tail counts for little
+ * @param currentA the size of its current, weighted by charge and without its CV holds
  * @param loads how many of its steps carry current
  * @param endV the voltage at the turning point
  */
@@ -17,6 +17,12 @@ record Leg(
     int from, int to, double chargeAh, double currentA, int loads, double endV, boolean gap) {
   /** A reversal of less than this share of the capacity is a pulse, not a turn. */
   static final double TURN = 0.07;
+
+  /** A step that ends this near the last one's voltage holds it. */
+  private static final double HELD_V = 0.005;
+
+  /** A step that moves less than this share, such as a resistance check, begins no leg. */
+  private static final double TRACE = 1e-4;
 
   boolean charging() {
     return chargeAh > 0;
@@ -41,7 +47,9 @@ record Leg(
       boolean far = Math.abs(sinceTurnAh) > TURN * capacityAh;
       if (far && direction * sinceTurnAh < 0) {
         int next = turn + 1;
-        while (steps.get(next).rests(capacityAh)) {
+        while (next < k
+            && (steps.get(next).rests(capacityAh)
+                || Math.abs(steps.get(next).chargeAh()) < TRACE * capacityAh)) {
           next++;
         }
         legs.add(of(steps, start, turn, next, capacityAh));
@@ -65,17 +73,22 @@ record Leg(
     double weightedA = 0;
     int loads = 0;
     boolean gap = false;
+    double beforeV = Double.NaN;
     for (int k = from; k < to; k++) {
       Life.Step step = steps.get(k);
-      if (step.rests(capacityAh) || step.durationS() <= 0) {
+      if (step.rests(capacityAh) && step.durationS() > 0) {
         continue;
       }
-      loads++;
+      boolean holds = Math.abs(step.endV() - beforeV) < HELD_V;
+      beforeV = step.endV();
+      loads += step.durationS() > 0 ? 1 : 0;
       if (k <= turn) {
         chargeAh += step.chargeAh();
-        movedAh += Math.abs(step.chargeAh());
-        weightedA += step.chargeAh() * step.chargeAh() * 3600 / step.durationS();
         gap |= step.gap() && k > from;
+        if (!holds && step.durationS() > 0) {
+          movedAh += Math.abs(step.chargeAh());
+          weightedA += step.chargeAh() * step.chargeAh() * 3600 / step.durationS();
+        }
       }
     }
     return new Leg(from, to, chargeAh, weightedA / movedAh, loads, steps.get(turn).endV(), gap);

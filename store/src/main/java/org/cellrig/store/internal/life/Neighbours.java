@@ -34,7 +34,7 @@ final class Neighbours {
             .toList();
   }
 
-  /** Whether a leg is slower than these, has pulses that they lack, or goes beyond their window. */
+  /** Whether a leg is slower than these, or has pulses that they lack. */
   boolean showsTest(Leg leg) {
     double usualAh = quantile(Leg::movedAh, 0.5);
     boolean slow =
@@ -42,26 +42,28 @@ final class Neighbours {
             && CheckupRule.isSlow(1 / leg.currentA(), 1 / quantile(Leg::currentA, 0.75));
     double usualLoads = quantile(Leg::loads, 0.25);
     boolean pulsed = leg.loads() >= Math.max(2 * usualLoads, usualLoads + PULSES);
-    double furtherV = Math.signum(leg.chargeAh()) * (leg.endV() - quantile(Leg::endV, 0.5));
-    // A window may end at the cut-off on one side, and then only the charge moved shows the test.
-    boolean startsFurther =
-        reachesAsFar(leg) && leg.movedAh() >= DEEPER * quantile(Leg::movedAh, 0.8);
-    boolean deep =
-        !leg.charging()
-            && leg.movedAh() >= DEEPER * usualAh
-            && (furtherV > NEAR_CUT_OFF_V || startsFurther);
-    return slow || pulsed || deep;
+    return slow || pulsed;
+  }
+
+  /** Whether a leg moves clearly more charge than these. */
+  boolean showsDeeper(Leg leg) {
+    return leg.movedAh() >= DEEPER * quantile(Leg::movedAh, 0.5);
+  }
+
+  /** Whether a leg ends beyond the voltage at which these do. */
+  boolean showsFurther(Leg leg) {
+    return furtherV(leg) > NEAR_CUT_OFF_V;
   }
 
   /** Whether a leg was seen whole, and went as far as these. */
   boolean showsComplete(Leg leg) {
     return !leg.gap()
-        && reachesAsFar(leg)
+        && furtherV(leg) > -NEAR_CUT_OFF_V
         && leg.movedAh() >= (1 - UNUSUAL) * quantile(Leg::movedAh, 0.25);
   }
 
-  private boolean reachesAsFar(Leg leg) {
-    return Math.signum(leg.chargeAh()) * (leg.endV() - quantile(Leg::endV, 0.5)) > -NEAR_CUT_OFF_V;
+  private double furtherV(Leg leg) {
+    return Math.signum(leg.chargeAh()) * (leg.endV() - quantile(Leg::endV, 0.5));
   }
 
   private double quantile(ToDoubleFunction<Leg> quantity, double share) {

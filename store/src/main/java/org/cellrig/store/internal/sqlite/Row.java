@@ -51,6 +51,11 @@ public final class Row {
     return results.getString(++column);
   }
 
+  /** A blob, or a text in UTF-8. */
+  public byte[] bytes() throws SQLException {
+    return results.getBytes(++column);
+  }
+
   public Instant instant() throws SQLException {
     return Instant.parse(text());
   }
