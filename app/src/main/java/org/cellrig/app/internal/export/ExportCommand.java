@@ -23,6 +23,7 @@ import org.cellrig.store.export.FirmwareHeader;
 import org.cellrig.store.export.StudyExport;
 import org.cellrig.store.export.TheveninTables;
 import org.cellrig.store.internal.tables.CutOffs;
+import org.cellrig.store.internal.tables.ModelTable;
 import org.cellrig.store.internal.tables.PolynomialTables;
 import org.cellrig.store.internal.tables.ResultTables;
 import org.jspecify.annotations.Nullable;
@@ -98,6 +99,12 @@ public final class ExportCommand implements Callable<Integer> {
 
   @Option(names = "--model", paramLabel = "FILE", description = "The model to export from.")
   private @Nullable Path model;
+
+  @Option(
+      names = "--model-table",
+      paramLabel = "JSON",
+      description = "The circuit on a grid of SOC, SOH and temperature, as Python reads it.")
+  private @Nullable Path table;
 
   @Option(
       names = "--pybamm",
@@ -187,7 +194,7 @@ public final class ExportCommand implements Callable<Integer> {
   }
 
   private boolean ofModel() {
-    return pybamm != null || header != null;
+    return pybamm != null || header != null || table != null;
   }
 
   /** These come from the study if one is named, and otherwise from the model. */
@@ -199,7 +206,7 @@ public final class ExportCommand implements Callable<Integer> {
     refuse(
         !ofStudy() && !ofModel() && !ofEither(),
         "say what to write: --samples, --cycles, --checkups, --pulses, --polynomials, --r0 or"
-            + " --dqdv of a --db, or --pybamm or --c-header of a --model");
+            + " --dqdv of a --db, or --pybamm, --c-header or --model-table of a --model");
     refuse(
         ofStudy() && database == null,
         "--samples, --cycles, --checkups, --pulses and --dqdv need --db");
@@ -208,7 +215,7 @@ public final class ExportCommand implements Callable<Integer> {
         "--polynomials and --r0 need --db or --model");
     refuse(
         ofModel() && model == null,
-        "--pybamm and --c-header need --model, which 'cellrig fit' makes");
+        "--pybamm, --c-header and --model-table need --model, which 'cellrig fit' makes");
     refuse(
         !cells.isEmpty() && (database == null || !(ofStudy() || ofEither())),
         "--cell goes with the tables of a --db");
@@ -238,6 +245,9 @@ public final class ExportCommand implements Callable<Integer> {
     }
     if (database == null && r0 != null) {
       destination.write(r0, out -> PolynomialTables.r0Surface(Map.of("", fitted), out));
+    }
+    if (table != null) {
+      destination.write(table, out -> out.write(ModelTable.of(fitted) + "\n"));
     }
     if (header != null) {
       FirmwareHeader.write(fitted, prefix, header, destination);

@@ -6,11 +6,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.cellrig.app.internal.cli.EstimatorCommandFlags;
+import org.cellrig.app.internal.cli.Failures;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.Quantities;
 import org.cellrig.app.internal.cli.Table;
+import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.app.internal.files.ReadFlags;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Estimator;
@@ -18,6 +22,8 @@ import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.Start;
 import org.cellrig.estimation.fit.FittedModel;
+import org.cellrig.estimation.validation.Entrant;
+import org.cellrig.service.internal.programs.OutsideEstimators;
 import org.cellrig.store.files.CyclerFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,6 +39,7 @@ import picocli.CommandLine.Parameters;
 public final class EstimateCommand implements Callable<Integer> {
   @Mixin private Output output;
   @Mixin private ReadFlags reading;
+  @Mixin private EstimatorCommandFlags programs = new EstimatorCommandFlags();
 
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "Cycler files, each taken alone.")
   private List<Path> files = new ArrayList<>();
@@ -40,7 +47,15 @@ public final class EstimateCommand implements Callable<Integer> {
   @Option(names = "--model", required = true, paramLabel = "MODEL", description = "Made by fit.")
   private Path modelFile;
 
-  @Option(names = "--estimator", paramLabel = "NAME", description = "Default: ${DEFAULT-VALUE}.")
+  @Option(names = "--estimator", paramLabel = "NAME", description = "Default: bayes.")
+  private @Nullable String installed;
+
+  @Option(
+      names = "--train-on",
+      paramLabel = "DB",
+      description = "The study that the model was fitted on, for a program that learns.")
+  private @Nullable Path study;
+
   private String name = Estimators.defaultName();
 
   @Option(
@@ -95,20 +110,37 @@ public final class EstimateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Estimators.check(name, options.keySet());
+    if (programs.count() + (installed == null ? 0 : 1) > 1) {
+      throw new UsageException("name one estimator, with --estimator or --estimator-command");
+    }
+    if (programs.count() == 0) {
+      name = Objects.requireNonNullElse(installed, name);
+      Estimators.check(name, options.keySet());
+      FittedModel model = ModelFiles.read(modelFile);
+      replayAll(model, start -> Estimators.create(name, model, start));
+      return 0;
+    }
     FittedModel model = ModelFiles.read(modelFile);
-    Start start = start(model);
+    try (OutsideEstimators started =
+            programs.start(study, warning -> output.notes().println("warning: " + warning));
+        Entrant.Trained trained = started.all().get(0).train(model, List.of())) {
+      name = started.all().get(0).name();
+      replayAll(model, trained);
+      return started.all().get(0).hasFailed() ? Failures.FAILED : 0;
+    }
+  }
+
+  private void replayAll(FittedModel model, Entrant.Trained method) throws IOException {
     List<Path> traces = traceFolder == null ? List.of() : TraceFile.namesFor(files, traceFolder);
     List<Answer> answers = new ArrayList<>();
     try (Progress progress = new Progress("Estimating")) {
       for (int k = 0; k < files.size(); k++) {
-        answers.add(replay(files.get(k), model, start, traces.isEmpty() ? null : traces.get(k)));
+        answers.add(replay(files.get(k), model, method, traces.isEmpty() ? null : traces.get(k)));
         progress.show((k + 1.0) / files.size());
       }
     }
     print(answers);
     output.json(answers);
-    return 0;
   }
 
   @SuppressWarnings("NullAway") // Java 17 drops @Nullable from a compiled compact constructor.
@@ -117,9 +149,11 @@ public final class EstimateCommand implements Callable<Integer> {
     return new Start(newCapacityAh, socGuess, sohGuess, options);
   }
 
-  private Answer replay(Path file, FittedModel model, Start start, @Nullable Path tracePath)
+  private Answer replay(
+      Path file, FittedModel model, Entrant.Trained method, @Nullable Path tracePath)
       throws IOException {
-    Estimator estimator = Estimators.create(name, model, start);
+    Start start = start(model);
+    Estimator estimator = method.start(start);
     RangeCheck range = new RangeCheck(model);
     List<String> warnings = new ArrayList<>();
     try (CyclerFile source = CyclerFile.read(file, reading.options());

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import org.cellrig.app.internal.cli.EstimatorCommandFlags;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.Quantities;
@@ -15,8 +16,10 @@ import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.signal.Findings;
+import org.cellrig.estimation.validation.Entrant;
 import org.cellrig.estimation.validation.Validation;
 import org.cellrig.service.internal.analysis.StoredSamples;
+import org.cellrig.service.internal.programs.OutsideEstimators;
 import org.cellrig.store.StudyReader;
 import org.cellrig.store.internal.checkups.CellTypes;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,7 @@ import picocli.CommandLine.Option;
 public final class ValidateCommand implements Callable<Integer> {
   @Mixin private CellTypeFlag cellType = new CellTypeFlag();
   @Mixin private Output output;
+  @Mixin private EstimatorCommandFlags programs = new EstimatorCommandFlags();
 
   @Option(
       names = "--db",
@@ -50,7 +54,7 @@ public final class ValidateCommand implements Callable<Integer> {
       names = "--estimator",
       paramLabel = "NAME",
       split = ",",
-      description = "An estimator to score. Without any, all are scored.")
+      description = "An estimator to score. With no estimator or command, all are scored.")
   private List<String> estimators = new ArrayList<>();
 
   @Option(
@@ -74,14 +78,18 @@ public final class ValidateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    List<String> names = estimators.isEmpty() ? Estimators.names() : estimators;
+    List<String> names =
+        estimators.isEmpty() && programs.count() == 0 ? Estimators.names() : estimators;
     Validation.Settings settings = new Validation.Settings(names, options, seed, lowestSoh);
     Validation result;
-    try {
+    OutsideEstimators started =
+        programs.start(database, warning -> output.notes().println("warning: " + warning));
+    try (started) {
       result =
           validate(
               database,
               settings,
+              List.copyOf(started.all()),
               modelFile == null ? null : ModelFiles.read(modelFile),
               study -> cellType.select(study, study.findings(), output));
     } catch (EstimationException e) {
@@ -98,6 +106,7 @@ public final class ValidateCommand implements Callable<Integer> {
     return validate(
         database,
         settings,
+        List.of(),
         null,
         study -> CellTypes.select(study, study.findings(), null, warning -> {}));
   }
@@ -105,14 +114,16 @@ public final class ValidateCommand implements Callable<Integer> {
   private static Validation validate(
       Path database,
       Validation.Settings settings,
+      List<Entrant> others,
       @Nullable FittedModel model,
       Function<StudyReader, List<Findings>> checkups) {
     try (StudyReader reader = StudyReader.open(database);
         Progress progress = new Progress("Validating")) {
       Validation.Recordings recordings = new StoredSamples(database);
       return model == null
-          ? Validation.run(checkups.apply(reader), recordings, settings, progress::show)
-          : Validation.ofModel(model, checkups.apply(reader), recordings, settings, progress::show);
+          ? Validation.run(checkups.apply(reader), recordings, settings, others, progress::show)
+          : Validation.ofModel(
+              model, checkups.apply(reader), recordings, settings, others, progress::show);
     }
   }
 }

@@ -3,10 +3,8 @@ package org.cellrig.store.internal.tables;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.cellrig.estimation.EstimationException;
@@ -14,6 +12,7 @@ import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.fit.ModelFit;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.store.StudyReader;
+import org.cellrig.store.internal.checkups.CellTypes;
 import org.jspecify.annotations.Nullable;
 
 /** The tables that rest on a study's checkups, which share one analysis and one fit. */
@@ -62,16 +61,8 @@ public final class ResultTables {
     if (models != null) {
       return models;
     }
-    Map<String, String> types = new HashMap<>();
-    study
-        .cellDescriptions()
-        .forEach(it -> types.put(it.cell(), Objects.requireNonNullElse(it.cellType(), "")));
     Map<String, FittedModel> fitted = new TreeMap<>();
-    checkups.stream()
-        .map(Assessment::findings)
-        .collect(
-            Collectors.groupingBy(
-                it -> types.getOrDefault(it.cell(), ""), TreeMap::new, Collectors.toList()))
+    CellTypes.split(study, checkups.stream().map(Assessment::findings).toList())
         .forEach(
             (type, findings) -> {
               try {

@@ -1,0 +1,5 @@
+"""The package's one exception."""
+
+
+class CellrigError(Exception):
+    """A file is not what it should be, or a run turned a request down."""
