@@ -11,6 +11,7 @@ import org.cellrig.estimation.EstimationException;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.scheduler.RunException;
 import org.cellrig.scheduler.telemetry.TelemetryException;
+import org.cellrig.service.InputException;
 import org.cellrig.store.StoreException;
 import org.cellrig.store.files.DataFileException;
 
@@ -36,6 +37,7 @@ public final class Failures {
 
   private static boolean isWrongInput(Throwable failure) {
     return failure instanceof UsageException
+        || failure instanceof InputException
         || failure instanceof FileFormatException
         || failure instanceof DataFileException
         || failure instanceof EstimationException

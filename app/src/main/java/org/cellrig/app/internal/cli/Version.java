@@ -1,12 +1,11 @@
 package org.cellrig.app.internal.cli;
 
-import java.util.Objects;
+import org.cellrig.service.Cellrig;
 import picocli.CommandLine.IVersionProvider;
 
 /** The program's version, as the build wrote it into the jar. */
 public final class Version implements IVersionProvider {
-  public static final String NUMBER =
-      Objects.requireNonNullElse(Version.class.getPackage().getImplementationVersion(), "dev");
+  public static final String NUMBER = Cellrig.version();
 
   @Override
   public String[] getVersion() {

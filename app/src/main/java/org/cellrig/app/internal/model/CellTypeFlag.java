@@ -1,8 +1,10 @@
 package org.cellrig.app.internal.model;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.estimation.signal.Findings;
+import org.cellrig.service.Cellrig;
 import org.cellrig.store.StudyReader;
 import org.cellrig.store.internal.checkups.CellTypes;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,13 @@ public final class CellTypeFlag {
       paramLabel = "NAME",
       description = "Use the cells of this type. Needed if the study has several types.")
   private @Nullable String type;
+
+  /** The study, for the cells of the one type, with its warnings going to the command's notes. */
+  Cellrig open(Path database, Output output) {
+    return Cellrig.at(database)
+        .ofCellType(type)
+        .onWarning(warning -> output.notes().println("warning: " + warning));
+  }
 
   /** Those of the study's checkups that are of the one type. */
   public List<Findings> select(StudyReader study, List<Findings> checkups, Output output) {

@@ -8,12 +8,8 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.UsageException;
-import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.fit.FittedModel;
-import org.cellrig.estimation.fit.ModelFit;
-import org.cellrig.estimation.signal.Findings;
 import org.cellrig.service.internal.disk.WholeFile;
-import org.cellrig.store.StudyReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -50,12 +46,7 @@ public final class FitCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     refuseToOverwriteData();
-    FittedModel model;
-    try (StudyReader reader = StudyReader.open(db)) {
-      model = ModelFit.fit(cellType.select(reader, included(reader.findings()), output));
-    } catch (EstimationException e) {
-      throw new EstimationException(db + ": " + e.getMessage());
-    }
+    FittedModel model = cellType.open(db, output).fitWithout(excluded);
     WholeFile.write(out, model.toJson());
     FitReport report = FitReport.of(model, out);
     report.print(output.text());
@@ -76,19 +67,5 @@ public final class FitCommand implements Callable<Integer> {
         }
       }
     }
-  }
-
-  private List<Findings> included(List<Findings> all) {
-    List<String> cells = all.stream().map(Findings::cell).distinct().sorted().toList();
-    for (String cell : excluded) {
-      if (!cells.contains(cell)) {
-        throw new UsageException(
-            "--exclude " + cell + ": " + db + " has checkups only of " + String.join(", ", cells));
-      }
-    }
-    if (!cells.isEmpty() && excluded.containsAll(cells)) {
-      throw new UsageException("--exclude leaves no cell of " + db + " to fit");
-    }
-    return all.stream().filter(findings -> !excluded.contains(findings.cell())).toList();
   }
 }

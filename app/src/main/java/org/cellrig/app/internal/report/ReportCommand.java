@@ -1,20 +1,13 @@
 package org.cellrig.app.internal.report;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.Progress;
-import org.cellrig.app.internal.cli.UsageException;
-import org.cellrig.app.internal.cli.Version;
-import org.cellrig.service.internal.disk.WholeFile;
-import org.cellrig.service.internal.report.StudyReport;
+import org.cellrig.service.Cellrig;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,47 +47,21 @@ public final class ReportCommand implements Callable<Integer> {
 
   @Mixin private Output output;
 
-  private record Written(
-      String report, int figures, List<String> leftOut, List<String> figureFiles) {}
-
   @Override
   public Integer call() throws IOException {
-    refuseToOverwriteData();
-    StudyReport report;
+    Cellrig.Written written;
     try (Progress progress = new Progress("Validating")) {
-      report = StudyReport.analyse(database, estimators, Version.NUMBER, progress::show);
+      written =
+          Cellrig.at(database)
+              .onProgress(progress::show)
+              .report(out, figures, estimators.toArray(String[]::new));
     }
-    WholeFile.write(out, report.html());
-    List<Path> files = figures == null ? List.of() : report.writeFigures(figures);
-    report.leftOut().forEach(part -> output.notes().println("Left out. " + part));
-    output.text().println("Wrote " + out + ", with " + report.figures().size() + " figures.");
-    if (!files.isEmpty()) {
+    written.leftOut().forEach(part -> output.notes().println("Left out. " + part));
+    output.text().println("Wrote " + out + ", with " + written.figures() + " figures.");
+    if (!written.figureFiles().isEmpty()) {
       output.text().println("Wrote each as SVG and CSV into " + figures + ".");
     }
-    output.json(
-        new Written(
-            out.toString(),
-            report.figures().size(),
-            report.leftOut(),
-            files.stream().map(Path::toString).toList()));
+    output.json(written);
     return 0;
-  }
-
-  /** A slip of --out must not cost a study or a cycler's file. */
-  private void refuseToOverwriteData() throws IOException {
-    if (figures != null && Files.exists(figures) && !Files.isDirectory(figures)) {
-      throw new UsageException(figures + " is a file. Give --figures a folder");
-    }
-    if (Files.isDirectory(out)) {
-      throw new UsageException(out + " is a folder. Name a file, such as report.html");
-    }
-    if (Files.isRegularFile(out)) {
-      try (InputStream in = Files.newInputStream(out)) {
-        String start = new String(in.readNBytes(200), ISO_8859_1);
-        if (!start.isEmpty() && !start.contains("name=\"generator\" content=\"cellrig\"")) {
-          throw new UsageException(out + " exists and is not a report. Choose another --out");
-        }
-      }
-    }
   }
 }

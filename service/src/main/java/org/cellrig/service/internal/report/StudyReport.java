@@ -1,6 +1,9 @@
 package org.cellrig.service.internal.report;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -13,6 +16,7 @@ import org.cellrig.estimation.internal.modes.Electrodes;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.validation.Validation;
+import org.cellrig.service.InputException;
 import org.cellrig.service.internal.analysis.Analysis;
 import org.cellrig.service.internal.disk.WholeFile;
 import org.cellrig.service.internal.figure.Drawing;
@@ -21,6 +25,7 @@ import org.cellrig.service.internal.figure.Text;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StudyReader;
 import org.cellrig.store.internal.electrodes.StudyElectrodes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A study's report, with the figures that it holds.
@@ -80,6 +85,24 @@ public record StudyReport(String html, List<Plot> figures, List<String> leftOut)
     String title = campaigns.isEmpty() ? database : String.join(", ", campaigns);
     return new StudyReport(
         page.html(title, SourcesSection.simulated(runs)), page.figures(), page.leftOut());
+  }
+
+  /** Refuses names that are taken by something else, since a slip must not cost a study. */
+  public static void requireFree(Path html, @Nullable Path figures) throws IOException {
+    if (figures != null && Files.exists(figures) && !Files.isDirectory(figures)) {
+      throw new InputException(figures + " is a file, and the figures need a folder");
+    }
+    if (Files.isDirectory(html)) {
+      throw new InputException(html + " is a folder. Name a file, such as report.html");
+    }
+    if (Files.isRegularFile(html)) {
+      try (InputStream in = Files.newInputStream(html)) {
+        String start = new String(in.readNBytes(200), StandardCharsets.ISO_8859_1);
+        if (!start.isEmpty() && !start.contains("name=\"generator\" content=\"cellrig\"")) {
+          throw new InputException(html + " exists and is not a report. Choose another name");
+        }
+      }
+    }
   }
 
   /** Writes each figure as SVG and as CSV, named by its title, and gives the files. */
