@@ -162,6 +162,7 @@ public sealed interface Entry {
    * @param errorV its OCV error on the checkups of the cells that it estimates
    * @param previousErrorV that of the version before on the same checkups, or NaN
    * @param bench in a collected study, the bench that fitted it
+   * @param cellType the name of the type whose cells it was fitted on; null in a study of format 1
    */
   record Refitted(
       int round,
@@ -173,8 +174,35 @@ public sealed interface Entry {
       double errorV,
       double previousErrorV,
       String note,
-      @Nullable String bench)
-      implements Entry {}
+      @Nullable String bench,
+      @Nullable String cellType)
+      implements Entry {
+    /** A refit that names no cell type. */
+    public Refitted(
+        int round,
+        @Nullable Integer version,
+        Instant fittedAt,
+        double benchTimeS,
+        int checkups,
+        double ocvRmseV,
+        double errorV,
+        double previousErrorV,
+        String note,
+        @Nullable String bench) {
+      this(
+          round,
+          version,
+          fittedAt,
+          benchTimeS,
+          checkups,
+          ocvRmseV,
+          errorV,
+          previousErrorV,
+          note,
+          bench,
+          null);
+    }
+  }
 
   /**
    * One of a version's models.
@@ -185,9 +213,21 @@ public sealed interface Entry {
   record ModelFile(int version, int fold, List<String> cells, boolean heldOut, String json)
       implements Entry {}
 
-  /** Live estimators started cold at this sample, with this model and capacity. */
+  /** Live estimators started at this sample, with this model and capacity. */
   record Takeover(long recording, long seq, int modelVersion, double newCapacityAh)
       implements Entry {}
+
+  /** What a live estimator knew at a takeover. One that has no such entry started cold. */
+  record FirstGuess(
+      long recording,
+      long seq,
+      String estimator,
+      Estimate.@Nullable Value soc,
+      Estimate.@Nullable Value soh)
+      implements Entry {}
+
+  /** A cell's newest Coulomb count, or NaN. It is read in place of the SOC of its status. */
+  record Counted(String cell, double soc) implements Entry {}
 
   /**
    * A live estimator's answer after a sample.

@@ -200,7 +200,7 @@ public final class StudyReader implements AutoCloseable {
 
   public List<Entry.CellStatus> cellStatuses() {
     return list(
-        "SELECT s.* FROM cell_now s LEFT JOIN cell c ON c.name = s.cell ORDER BY c.id",
+        "SELECT s.* FROM cell_status s LEFT JOIN cell c ON c.name = s.cell ORDER BY c.id",
         EntryRows::cellStatus);
   }
 
@@ -254,7 +254,7 @@ public final class StudyReader implements AutoCloseable {
 
   /** Every refit, those that were kept out included. */
   public List<Entry.Refitted> refits() {
-    return list("SELECT * FROM refit ORDER BY id", EntryRows::refit);
+    return list(EntryRows.REFITS + "ORDER BY id", EntryRows::refit);
   }
 
   public List<Entry.ModelFile> modelFiles(int version) {
@@ -265,6 +265,12 @@ public final class StudyReader implements AutoCloseable {
   public List<Entry.Takeover> takeovers(long recording) {
     return list(
         "SELECT * FROM takeover WHERE recording = ? ORDER BY seq", EntryRows::takeover, recording);
+  }
+
+  /** What the estimators knew at a takeover. Those that are missing started cold. */
+  public List<Entry.FirstGuess> firstGuesses(long recording, long seq) {
+    String sql = "SELECT * FROM first_guess WHERE recording = ? AND seq = ? ORDER BY estimator";
+    return list(sql, EntryRows::firstGuess, recording, seq);
   }
 
   /** The live estimates after samples {@code fromSeq} to {@code endSeq - 1}, by seq and name. */

@@ -78,6 +78,13 @@ final class RelaxEstimator implements Estimator {
     }
     resting = new RestTrace((int) restS);
     charging = new ChargeTrace(slopeS);
+    Estimate.Value soc = start.soc();
+    Estimate.Value soh = start.soh();
+    if (soh != null) {
+      // A first guess is tracked like the answer of an earlier charge, which any rest replaces.
+      track = new Track(new Filters.Ekf().create(model, start), soc == null ? 0 : soc.sigma(), soh);
+      movedSinceAnswer = Double.POSITIVE_INFINITY;
+    }
   }
 
   @Override

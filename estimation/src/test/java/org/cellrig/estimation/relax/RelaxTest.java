@@ -51,6 +51,18 @@ class RelaxTest {
   }
 
   @Test
+  void aFirstGuessIsTrackedUntilARestReplacesIt() {
+    Estimate.Value soh = new Estimate.Value(0.87, 1e-6);
+    Start known = new Start(KnownCell.NEW_AH, new Estimate.Value(0.6, 0.01), soh, Map.of());
+    Run run = charged();
+
+    assertThat(run.through("relax-dr", known).soh()).isEqualTo(soh);
+    assertThat(run.through("relax-dr", known).soc().mean()).isCloseTo(run.soc, within(0.01));
+    Run rested = twoRests(SOH);
+    assertExact(rested, rested.through("relax-dr", known), 0.001);
+  }
+
+  @Test
   void theMedianIgnoresASpike() {
     Run run = new Run(CELL, 0.6, SOH).hold(1, 600).hold(0, 120);
     run.samples.set(600 + 61, Sample.of(600 + 61, 4.5, 0));

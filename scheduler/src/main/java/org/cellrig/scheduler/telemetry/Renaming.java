@@ -119,7 +119,8 @@ final class Renaming {
           e.errorV(),
           e.previousErrorV(),
           e.note(),
-          bench);
+          bench,
+          e.cellType());
     }
     throw new IllegalArgumentException("not an entry of the log: " + entry);
   }

@@ -28,18 +28,16 @@ function reading(name, value, unit = "") {
   return el("div", el("dt", name), el("dd", { "data-reading": name }, value, unit && value !== UNKNOWN && el("small", ` ${unit}`)));
 }
 
-function readings({ status, soh, capacity_ah, nominal_capacity_ah, checkups, estimates }) {
+function readings({ status, soh, capacity_ah, nominal_capacity_ah, checkups }) {
   if (!status) {
     return [reading("Capacity", ...prefixed(capacity_ah, "Ah", capacity_ah)), reading("SOH", percent(soh), "%"),
       reading("Checkups", String(checkups))];
   }
-  // One count on a card: the estimators' reference where there is one, and else the protocol's.
-  const counted = estimates.find((it) => !it.stale)?.coulomb_soc ?? status.soc;
   return [
     reading("Voltage", fixed(status.voltage_v, 4), "V"),
     reading("Current", ...prefixed(status.current_a, "A", nominal_capacity_ah)),
     reading("Temperature", fixed(status.temperature_c, 1), "°C"),
-    reading("SOC, counted", percent(counted), "%"),
+    reading("SOC, counted", percent(status.soc), "%"),
     reading("SOH at checkup", percent(status.soh ?? soh), "%"),
     reading("Cycle", String(status.cycle)),
   ];

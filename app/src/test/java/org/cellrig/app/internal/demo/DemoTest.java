@@ -19,6 +19,7 @@ import org.cellrig.estimation.model.Circuit;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
 import org.cellrig.labconfig.Lab;
+import org.cellrig.store.Entry;
 import org.cellrig.store.StoredCheckup;
 import org.cellrig.store.StudyReader;
 import org.junit.jupiter.api.BeforeAll;
@@ -131,6 +132,21 @@ class DemoTest {
                 database,
                 "SELECT count(DISTINCT model_version) FROM estimates WHERE soc IS NOT NULL"))
         .isEqualTo(rounds);
+  }
+
+  @Test
+  void eachCellsLastLiveSohIsWithinTwoPointsOfItsLastCheckup() {
+    try (StudyReader reader = StudyReader.open(database)) {
+      assertThat(reader.cellStatuses())
+          .hasSize(6)
+          .allSatisfy(
+              status -> {
+                Entry.Estimated last = reader.latestEstimates(status.cell()).get(0);
+                assertThat(last.estimator()).isEqualTo("bayes");
+                assertThat(last.estimate().soh().mean()).isCloseTo(status.soh(), within(0.02));
+                assertThat(last.coulombSoc()).isCloseTo(status.soc(), within(0.0005));
+              });
+    }
   }
 
   @Test

@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns whole rows of the tables back into the entries that made them. */
 public final class EntryRows {
+  /** The query whose rows {@link #refit} reads. */
+  public static final String REFITS =
+      "SELECT r.*, t.cell_type FROM refit r LEFT JOIN refit_type t ON t.refit = r.id ";
+
   public static final ObjectMapper JSON = new ObjectMapper();
 
   private EntryRows() {}
@@ -131,7 +135,17 @@ public final class EntryRows {
         row.real(),
         row.real(),
         row.text(),
+        row.optionalText(),
         row.optionalText());
+  }
+
+  public static Entry.FirstGuess firstGuess(Row row) throws SQLException {
+    return new Entry.FirstGuess(
+        row.whole(),
+        row.whole(),
+        row.text(),
+        value(row.real(), row.real()),
+        value(row.real(), row.real()));
   }
 
   public static Entry.ModelFile modelFile(Row row) throws SQLException {

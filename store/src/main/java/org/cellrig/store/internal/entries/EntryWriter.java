@@ -1,6 +1,7 @@
 package org.cellrig.store.internal.entries;
 
 import java.util.Locale;
+import org.cellrig.estimation.Estimate;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StoreException;
 import org.cellrig.store.StoredStep;
@@ -81,6 +82,10 @@ final class EntryWriter {
     } else if (entry instanceof Entry.Takeover e) {
       insert("INSERT", "takeover", e.recording(), e.seq(), e.modelVersion(), e.newCapacityAh());
       Fact.TAKEOVER.note(db, e.recording(), e.seq());
+    } else if (entry instanceof Entry.FirstGuess e) {
+      addFirstGuess(e);
+    } else if (entry instanceof Entry.Counted e) {
+      insert("INSERT OR REPLACE", "coulomb_count", e.cell(), e.soc());
     } else if (entry instanceof Entry.Origin e) {
       insert("INSERT", "origin", e.recording(), e.bench(), e.study(), e.benchRecording());
     } else {
@@ -211,7 +216,24 @@ final class EntryWriter {
         e.previousErrorV(),
         e.note(),
         e.bench());
-    Fact.REFIT.noteInserted(db);
+    long refit = db.number("SELECT last_insert_rowid()");
+    insert("INSERT OR REPLACE", "refit_type", refit, e.cellType());
+    Fact.REFIT.note(db, refit, null);
+  }
+
+  private void addFirstGuess(Entry.FirstGuess e) {
+    Estimate.Value soc = e.soc();
+    Estimate.Value soh = e.soh();
+    insert(
+        "INSERT",
+        "first_guess",
+        e.recording(),
+        e.seq(),
+        e.estimator(),
+        soc == null ? null : soc.mean(),
+        soc == null ? null : soc.sigma(),
+        soh == null ? null : soh.mean(),
+        soh == null ? null : soh.sigma());
   }
 
   private void setStatus(Entry.CellStatus e) {

@@ -80,7 +80,8 @@ public enum Fact {
       case CELL_DESCRIBED -> EntryRows.described(db, key1);
       case NOTE -> row(db, "note", EntryRows::note, key1);
       case CHANGE -> row(db, "change", EntryRows::change, key1);
-      case REFIT -> row(db, "refit", EntryRows::refit, key1);
+      case REFIT ->
+          db.first(EntryRows.REFITS + "WHERE id = ?", EntryRows::refit, key1).orElseThrow();
       case TAKEOVER ->
           db.first(
                   "SELECT * FROM takeover WHERE recording = ? AND seq = ?",

@@ -1,4 +1,4 @@
-package org.cellrig.scheduler.live;
+package org.cellrig.scheduler.internal.refit;
 
 import java.util.HashMap;
 import java.util.List;
@@ -7,19 +7,22 @@ import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StudyReader;
 
-/** Models as they were stored, which is how a replay finds them. Holds one version at a time. */
-final class Models {
+/**
+ * One cell type's models as they were stored, which is how a replay finds them. Holds one version
+ * at a time.
+ */
+public final class Models {
   private final StudyReader reader;
   private final Map<Integer, FittedModel> byFold = new HashMap<>();
   private int loaded = Versions.NONE;
   private List<Entry.ModelFile> files = List.of();
 
-  Models(StudyReader reader) {
+  public Models(StudyReader reader) {
     this.reader = reader;
   }
 
   /** A cell that joined the campaign after the fit is in no fold, and any model is without it. */
-  synchronized FittedModel of(int version, String cell) {
+  public FittedModel of(int version, String cell) {
     if (version != loaded) {
       files = reader.modelFiles(version);
       byFold.clear();

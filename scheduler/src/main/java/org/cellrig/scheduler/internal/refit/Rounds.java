@@ -1,4 +1,4 @@
-package org.cellrig.scheduler.live;
+package org.cellrig.scheduler.internal.refit;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  * each cell has had that checkup or is out. Those that lag are given half the time that the first
  * cell took since its checkup before; their data joins the next refit.
  */
-final class Rounds {
+public final class Rounds {
   /** Covers the rounding of stored times, and entries of one instant that commit apart. */
-  static final double MOMENT_S = 0.01;
+  public static final double MOMENT_S = 0.01;
 
   private static final Set<String> OUT = Set.of("tripped", "stopped", "finished");
 
@@ -34,6 +34,7 @@ final class Rounds {
   private final Collection<String> cells;
   private final Map<String, Integer> reached = new HashMap<>();
   private final Map<String, Double> reachedS = new HashMap<>();
+  private final Map<String, Double> startedS = new HashMap<>();
   private final Set<String> out = new HashSet<>();
   private int number = -1;
   private double deadlineS = Double.POSITIVE_INFINITY;
@@ -82,7 +83,8 @@ final class Rounds {
           && number < 0
           && cells.stream().noneMatch(c -> !out.contains(c) && had(c, checkup))) {
         number = checkup;
-        deadlineS = now.timeS() + (now.timeS() - reachedS.getOrDefault(now.cell(), 0.0)) / 2;
+        double sinceS = reachedS.getOrDefault(now.cell(), startedS.getOrDefault(now.cell(), 0.0));
+        deadlineS = now.timeS() + (now.timeS() - sinceS) / 2;
       }
       reached.merge(now.cell(), checkup, Math::max);
       reachedS.put(now.cell(), now.timeS());
@@ -90,6 +92,8 @@ final class Rounds {
       out.add(now.cell());
     } else {
       out.remove(now.cell());
+      // A cell that was added later has not been at work since the campaign began.
+      startedS.putIfAbsent(now.cell(), now.timeS());
     }
   }
 

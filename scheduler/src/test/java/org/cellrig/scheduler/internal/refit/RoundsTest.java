@@ -1,11 +1,11 @@
-package org.cellrig.scheduler.live;
+package org.cellrig.scheduler.internal.refit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.cellrig.scheduler.live.Rounds.Round;
+import org.cellrig.scheduler.internal.refit.Rounds.Round;
 import org.cellrig.store.StateChange;
 import org.cellrig.store.StoredCheckup;
 import org.junit.jupiter.api.Test;

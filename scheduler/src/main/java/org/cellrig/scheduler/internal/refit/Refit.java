@@ -1,4 +1,4 @@
-package org.cellrig.scheduler.live;
+package org.cellrig.scheduler.internal.refit;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.fit.FittedModel;
@@ -16,11 +15,12 @@ import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StoreException;
-import org.cellrig.store.StoredCheckup;
 import org.cellrig.store.StudyReader;
 import org.jspecify.annotations.Nullable;
 
-/** One round's refit: a model per fold of cells, judged against the version in use. */
+/**
+ * One round's refit of one cell type: a model per fold of cells, judged against the version in use.
+ */
 final class Refit {
   /** Up to this many cells each has a fold of its own. More are split in two halves. */
   private static final int MOST_FOLDS = 8;
@@ -40,33 +40,32 @@ final class Refit {
   private record Fold(List<String> cells, boolean heldOut, FittedModel model) {}
 
   private final StudyReader reader;
-  private final Setup setup;
+  private final CellsOfType ofType;
   private final Rounds.Round round;
-  private final List<StoredCheckup> checkups;
   private final int lastVersion;
+  private final int version;
   private final Map<String, List<Findings>> findings = new HashMap<>();
   private double ocvRmseV = Double.NaN;
   private double errorV = Double.NaN;
   private double previousErrorV = Double.NaN;
 
-  Refit(
-      StudyReader reader,
-      Setup setup,
-      Rounds.Round round,
-      List<StoredCheckup> checkups,
-      List<Entry.Refitted> earlier) {
+  Refit(StudyReader reader, CellsOfType ofType, Rounds.Round round, int lastVersion, int version) {
     this.reader = reader;
-    this.setup = setup;
+    this.ofType = ofType;
     this.round = round;
-    this.checkups = checkups;
-    lastVersion = new Versions.View(earlier, 0).at(Double.POSITIVE_INFINITY);
+    this.lastVersion = lastVersion;
+    this.version = version;
+  }
+
+  Rounds.Round round() {
+    return round;
   }
 
   /** What is to be stored, whether the fit is taken up or kept out. */
-  List<Entry> entries() {
+  List<Entry> entries(boolean onAllCores) {
     try {
       read();
-      List<Fold> folds = fit();
+      List<Fold> folds = fit(onAllCores);
       compare(folds);
       return accepted(folds);
     } catch (StoreException unread) {
@@ -80,6 +79,8 @@ final class Refit {
       String message =
           "The refit after checkup "
               + round.number()
+              + " of "
+              + ofType.type().name()
               + " is kept out. "
               + stays
               + ". Cause: "
@@ -89,25 +90,18 @@ final class Refit {
   }
 
   private void read() {
-    Map<String, List<StoredCheckup>> byCell =
-        checkups.stream().collect(Collectors.groupingBy(StoredCheckup::cell));
+    Map<String, List<Integer>> byCell =
+        CheckupSelection.endedBy(reader, reader.checkups(), round.closedS());
     List<String> longestFirst =
-        setup.cells().stream()
+        ofType.cells().stream()
             .sorted(Comparator.comparingInt(cell -> -byCell.getOrDefault(cell, List.of()).size()))
             .toList();
     for (int k = 0; k < longestFirst.size() && findings.size() < MOST_CELLS; k++) {
       String cell = longestFirst.get(k);
       List<Findings> own =
-          byCell.getOrDefault(cell, List.of()).stream()
-              .map(it -> reader.findings(cell, it.number()))
-              .toList();
-      List<Findings> measured =
-          Assessment.of(own).stream()
-              .filter(Assessment::measured)
-              .map(Assessment::findings)
-              .toList();
-      if (!measured.isEmpty()) {
-        findings.put(cell, measured.size() > MOST_CHECKUPS ? spread(measured) : own);
+          CheckupSelection.read(reader, cell, byCell.getOrDefault(cell, List.of()), MOST_CHECKUPS);
+      if (Assessment.of(own).stream().anyMatch(Assessment::measured)) {
+        findings.put(cell, own);
       }
     }
     if (findings.isEmpty()) {
@@ -115,17 +109,10 @@ final class Refit {
     }
   }
 
-  /** The first, which sets the scale of SOH, the newest, and others evenly between them. */
-  private static List<Findings> spread(List<Findings> all) {
-    return IntStream.range(0, MOST_CHECKUPS)
-        .mapToObj(k -> all.get(k * (all.size() - 1) / (MOST_CHECKUPS - 1)))
-        .toList();
-  }
-
-  private List<Fold> fit() {
+  private List<Fold> fit(boolean onAllCores) {
     // Cells with data come first, so that every fold gets its share of them.
     List<String> cells =
-        setup.cells().stream()
+        ofType.cells().stream()
             .sorted(Comparator.comparing(it -> !findings.containsKey(it)))
             .toList();
     if (findings.size() == 1) {
@@ -136,8 +123,7 @@ final class Refit {
     }
     int count = findings.size() <= MOST_FOLDS ? findings.size() : 2;
     IntStream folds = IntStream.range(0, count);
-    // On the virtual clock the estimates wait for this, and no reading can be late.
-    return (setup.virtualClock() ? folds.parallel() : folds)
+    return (onAllCores ? folds.parallel() : folds)
         .mapToObj(fold -> heldOut(cells, fold, count))
         .toList();
   }
@@ -174,7 +160,7 @@ final class Refit {
     ocvRmseV = median(folds.stream().map(fold -> fold.model().ocvRmseV()).toList());
     errorV = median(errors);
     previousErrorV = median(previous);
-    if (ocvRmseV > USELESS_SHARE * (setup.cellType().fullV() - setup.cellType().emptyV())) {
+    if (ocvRmseV > USELESS_SHARE * (ofType.type().fullV() - ofType.type().emptyV())) {
       throw new EstimationException("it misses its own OCV data by " + millivolts(ocvRmseV));
     }
     if (errorV > WORSE_FACTOR * previousErrorV + WORSE_V) {
@@ -201,7 +187,6 @@ final class Refit {
   }
 
   private List<Entry> accepted(List<Fold> folds) {
-    int version = lastVersion + 1;
     List<Entry> entries = new ArrayList<>();
     for (Fold fold : folds) {
       entries.add(
@@ -216,7 +201,13 @@ final class Refit {
     entries.add(
         event(
             Entry.Level.INFO,
-            ("Model " + version + " takes over after checkup " + round.number() + ": ")
+            ("Model "
+                    + version
+                    + " takes over after checkup "
+                    + round.number()
+                    + " of "
+                    + ofType.type().name()
+                    + ": ")
                 + (note + ". Its " + comparison() + ".")));
     return entries;
   }
@@ -233,7 +224,8 @@ final class Refit {
         errorV,
         previousErrorV,
         note,
-        null);
+        null,
+        ofType.type().name());
   }
 
   private static Entry event(Entry.Level level, String message) {

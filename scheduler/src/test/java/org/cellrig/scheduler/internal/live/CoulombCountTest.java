@@ -1,4 +1,4 @@
-package org.cellrig.scheduler.live;
+package org.cellrig.scheduler.internal.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,4 +1,4 @@
-package org.cellrig.scheduler.live;
+package org.cellrig.scheduler.internal.live;
 
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.signal.ChargeCounter;
