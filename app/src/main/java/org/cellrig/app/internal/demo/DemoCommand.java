@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.cellrig.app.internal.cli.Output;
+import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.Table;
 import org.cellrig.app.internal.cli.Version;
-import org.cellrig.app.internal.model.ValidateCommand;
 import org.cellrig.app.internal.model.ValidationJson;
 import org.cellrig.app.internal.model.ValidationTables;
 import org.cellrig.app.internal.run.CampaignSession;
@@ -27,6 +27,7 @@ import org.cellrig.labconfig.CampaignFile;
 import org.cellrig.labconfig.Examples;
 import org.cellrig.labconfig.Lab;
 import org.cellrig.scheduler.telemetry.Collector;
+import org.cellrig.service.Cellrig;
 import org.cellrig.service.internal.disk.WholeFile;
 import org.cellrig.store.StudyReader;
 import org.jspecify.annotations.Nullable;
@@ -106,7 +107,14 @@ public final class DemoCommand implements Callable<Integer> {
             + " checkups; OCV residual "
             + Table.number(1000 * model.ocvRmseV(), 1)
             + " mV RMS.");
-    Validation validation = ValidateCommand.validate(database, Validation.Settings.of(SCORED));
+    Validation validation;
+    try (Progress progress = new Progress("Validating")) {
+      validation =
+          Cellrig.at(database)
+              .onWarning(warning -> progress.println(output.notes(), "warning: " + warning))
+              .onProgress(progress::show)
+              .validate(SCORED.toArray(String[]::new));
+    }
     ValidationTables.printSummary(validation, out);
     Report.Inputs inputs =
         new Report.Inputs(

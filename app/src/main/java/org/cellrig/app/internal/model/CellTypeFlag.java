@@ -18,11 +18,9 @@ public final class CellTypeFlag {
       description = "Use the cells of this type. Needed if the study has several types.")
   private @Nullable String type;
 
-  /** The study, for the cells of the one type, with its warnings going to the command's notes. */
-  Cellrig open(Path database, Output output) {
-    return Cellrig.at(database)
-        .ofCellType(type)
-        .onWarning(warning -> output.notes().println("warning: " + warning));
+  /** The study, for the cells of the one type. */
+  Cellrig open(Path database) {
+    return Cellrig.at(database).ofCellType(type);
   }
 
   /** Those of the study's checkups that are of the one type. */

@@ -46,7 +46,11 @@ public final class FitCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     refuseToOverwriteData();
-    FittedModel model = cellType.open(db, output).fitWithout(excluded);
+    FittedModel model =
+        cellType
+            .open(db)
+            .onWarning(warning -> output.notes().println("warning: " + warning))
+            .fitWithout(excluded);
     WholeFile.write(out, model.toJson());
     FitReport report = FitReport.of(model, out);
     report.print(output.text());

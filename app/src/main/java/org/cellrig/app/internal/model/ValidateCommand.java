@@ -7,21 +7,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import org.cellrig.app.internal.cli.EstimatorCommandFlags;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.Quantities;
-import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.estimation.fit.FittedModel;
-import org.cellrig.estimation.signal.Findings;
-import org.cellrig.estimation.validation.Entrant;
 import org.cellrig.estimation.validation.Validation;
-import org.cellrig.service.internal.analysis.StoredSamples;
 import org.cellrig.service.internal.programs.OutsideEstimators;
-import org.cellrig.store.StudyReader;
-import org.cellrig.store.internal.checkups.CellTypes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -84,46 +77,18 @@ public final class ValidateCommand implements Callable<Integer> {
     Validation result;
     OutsideEstimators started =
         programs.start(database, warning -> output.notes().println("warning: " + warning));
-    try (started) {
+    try (started;
+        Progress progress = new Progress("Validating")) {
+      FittedModel model = modelFile == null ? null : ModelFiles.read(modelFile);
       result =
-          validate(
-              database,
-              settings,
-              List.copyOf(started.all()),
-              modelFile == null ? null : ModelFiles.read(modelFile),
-              study -> cellType.select(study, study.findings(), output));
-    } catch (EstimationException e) {
-      throw new EstimationException(database + ": " + e.getMessage());
+          cellType
+              .open(database)
+              .onWarning(warning -> progress.println(output.notes(), "warning: " + warning))
+              .onProgress(progress::show)
+              .validate(settings, List.copyOf(started.all()), model);
     }
-    result.warnings().forEach(warning -> output.notes().println("warning: " + warning));
     ValidationTables.print(result, output.text());
     output.json(ValidationJson.of(result));
     return 0;
-  }
-
-  /** Validates a study with a progress bar, and prints nothing else. */
-  public static Validation validate(Path database, Validation.Settings settings) {
-    return validate(
-        database,
-        settings,
-        List.of(),
-        null,
-        study -> CellTypes.select(study, study.findings(), null, warning -> {}));
-  }
-
-  private static Validation validate(
-      Path database,
-      Validation.Settings settings,
-      List<Entrant> others,
-      @Nullable FittedModel model,
-      Function<StudyReader, List<Findings>> checkups) {
-    try (StudyReader reader = StudyReader.open(database);
-        Progress progress = new Progress("Validating")) {
-      Validation.Recordings recordings = new StoredSamples(database);
-      return model == null
-          ? Validation.run(checkups.apply(reader), recordings, settings, others, progress::show)
-          : Validation.ofModel(
-              model, checkups.apply(reader), recordings, settings, others, progress::show);
-    }
   }
 }

@@ -202,9 +202,15 @@ record AgingSection(Page page, List<CellLife> cells, List<Analysis> analyses) {
     if (!stored.isEmpty()) {
       notes.add("Aged at rest, and so not drawn over cycles: " + Text.some(stored, 8) + ".");
     }
+    List<String> once =
+        cells.stream().filter(it -> it.points().size() == 1).map(CellLife::cell).toList();
+    if (!once.isEmpty()) {
+      notes.add("With one checkup only, and so in no mean or rate: " + Text.some(once, 8) + ".");
+    }
     for (AgeAxis axis : axes) {
       List<String> missing =
           cells.stream()
+              .filter(it -> it.points().size() > 1)
               .filter(it -> !axis.suits(it) && (axis == AgeAxis.DAYS || !it.stored()))
               .map(CellLife::cell)
               .toList();
