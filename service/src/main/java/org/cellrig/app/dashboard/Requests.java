@@ -1,20 +1,17 @@
 package org.cellrig.app.dashboard;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
-import io.javalin.http.UnsupportedMediaTypeResponse;
 import java.util.Locale;
 import org.cellrig.scheduler.Steering;
+import org.cellrig.service.internal.web.WebServer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a request asks for, or refuses it with the reason. */
 final class Requests {
   private static final int DEFAULT_SLICES = 1000;
   private static final int MOST_SLICES = 4000;
-  private static final ObjectMapper JSON = new ObjectMapper();
 
   /** A command to one cell, or to all if that is null. */
   record Order(Steering.Command command, @Nullable String cell) {}
@@ -48,16 +45,7 @@ final class Requests {
   }
 
   static Order order(Context request) {
-    // No form can send this type, and another page's script would have to ask first.
-    if (!String.valueOf(request.contentType()).startsWith("application/json")) {
-      throw new UnsupportedMediaTypeResponse("Send the command as application/json.");
-    }
-    JsonNode body;
-    try {
-      body = JSON.readTree(request.body());
-    } catch (JsonProcessingException e) {
-      throw new BadRequestResponse("The command is not JSON.");
-    }
+    JsonNode body = WebServer.body(request);
     // A misspelt key must not reach every cell, so all of them takes an explicit null.
     JsonNode cell = body.path("cell");
     if (!cell.isNull() && !(cell.isTextual() && !cell.asText().isEmpty())) {

@@ -1,4 +1,4 @@
-package org.cellrig.app.dashboard;
+package org.cellrig.service.internal.web;
 
 import io.javalin.Javalin;
 import java.io.ByteArrayInputStream;
@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 
 /** The pages and their scripts. They hold nothing of a study, so they need no token. */
 final class Pages {
-  private static final Map<String, String> HTML =
-      Map.of("/", "overview.html", "/cell", "cell.html");
+  static final Map<String, String> OF_A_STUDY = Map.of("/", "overview.html", "/cell", "cell.html");
+  static final Map<String, String> OF_A_BENCH = Map.of("/", "overview.html");
   private static final List<String> OWN =
       List.of(
           "/style.css",
@@ -34,17 +34,17 @@ final class Pages {
   private Pages() {}
 
   static boolean has(String path) {
-    return HTML.containsKey(path) || OWN.contains(path) || UPLOT.contains(path);
+    return OF_A_STUDY.containsKey(path) || OWN.contains(path) || UPLOT.contains(path);
   }
 
-  static void addTo(Javalin server) throws IOException {
+  static void addTo(Javalin server, Map<String, String> html) throws IOException {
     Properties jar = new Properties();
     jar.load(
         new ByteArrayInputStream(read("/META-INF/maven/org.webjars.npm/uplot/pom.properties")));
     String uplot = "/META-INF/resources/webjars/uplot/" + jar.getProperty("version") + "/dist";
-    for (String path : Stream.of(HTML.keySet(), OWN, UPLOT).flatMap(it -> it.stream()).toList()) {
+    for (String path : Stream.of(html.keySet(), OWN, UPLOT).flatMap(it -> it.stream()).toList()) {
       String name =
-          UPLOT.contains(path) ? uplot + path : HTML.getOrDefault(path, path.substring(1));
+          UPLOT.contains(path) ? uplot + path : html.getOrDefault(path, path.substring(1));
       String type = TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8";
       server.get(path, request -> request.contentType(type).result(read(name)));
     }

@@ -1,4 +1,4 @@
-package org.cellrig.app.dashboard;
+package org.cellrig.service.internal.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
