@@ -154,4 +154,14 @@ class FormatOneTest {
       assertThat(reader.notes()).containsExactly(note);
     }
   }
+
+  @Test
+  void anAbsurdNumberInItsModelIsRefusedByName() {
+    try (StudyReader reader = StudyReader.open(file)) {
+      String json =
+          reader.modelFiles(2).get(0).json().replaceFirst("(\"1\" ?: ?\\[ ?)[^,]+", "$11e300");
+      assertThatThrownBy(() -> FittedModel.fromJson(json))
+          .hasMessageContainingAll("circuit.ocv_v.1.0", "1.0E300");
+    }
+  }
 }

@@ -22,11 +22,6 @@ public final class Surface {
   static final int STRIDE = 6;
   static final int COLD = 4;
 
-  /**
-   * Far above the ohms of the smallest cell, and far below where an estimator's squares overflow.
-   */
-  private static final double LARGEST = 1e12;
-
   private final double[] table;
 
   /** Takes over a table that holds each knot's terms side by side. */
@@ -54,12 +49,6 @@ public final class Surface {
         });
     if (!Arrays.stream(table).allMatch(Double::isFinite)) {
       throw new IllegalArgumentException("a knot is not a number");
-    }
-    for (double knot : table) {
-      if (Math.abs(knot) > LARGEST) {
-        throw new IllegalArgumentException(
-            "a knot of " + knot + " is beyond any cell's volts or ohms");
-      }
     }
     return new Surface(table);
   }

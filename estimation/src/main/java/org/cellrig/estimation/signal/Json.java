@@ -50,6 +50,9 @@ public final class Json {
                   .addDeserializer(double.class, new NullAsNan()))
           .build();
 
+  /** Far above the ohms of the smallest cell, and far below where a square overflows. */
+  private static final double LARGEST = 1e15;
+
   private Json() {}
 
   private static final class NanAsNull extends JsonSerializer<Double> {
@@ -105,12 +108,37 @@ public final class Json {
     return read(text, type, what, tree -> requireFormat(tree, format, what));
   }
 
-  /** Reads a value of any format that the migrations know. */
+  /** Reads a file that people may have edited, of any format that the migrations know. */
   public static <T> T read(String text, Class<T> type, JsonMigrations migrations) {
     try {
-      return read(text, type, migrations.what(), migrations::upgrade);
+      return read(
+          text,
+          type,
+          migrations.what(),
+          tree -> {
+            refuseAbsurdNumbers(tree, "", migrations.what());
+            return migrations.upgrade(tree);
+          });
     } catch (JsonMigrations.UnknownFormatException e) {
       throw new EstimationException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static void refuseAbsurdNumbers(JsonNode node, String key, String what) {
+    if (node.isNumber() && !node.isLong() && Math.abs(node.doubleValue()) > LARGEST) {
+      throw new EstimationException(
+          "the "
+              + what
+              + " is damaged: \""
+              + key.substring(1)
+              + "\" is "
+              + node.asText()
+              + ", which no cell comes near");
+    }
+    node.properties()
+        .forEach(it -> refuseAbsurdNumbers(it.getValue(), key + "." + it.getKey(), what));
+    for (int k = 0; node.isArray() && k < node.size(); k++) {
+      refuseAbsurdNumbers(node.get(k), key + "." + k, what);
     }
   }
 
