@@ -41,6 +41,11 @@ final class Agreement {
     return Math.sqrt(squares / compared);
   }
 
+  /** The share of estimates within 2 sigma of the count. */
+  double coverage() {
+    return (double) covered / compared;
+  }
+
   /** The values under {@link #HEADINGS}. */
   List<String> columns() {
     return List.of(
@@ -49,6 +54,6 @@ final class Agreement {
         Text.percent(rms(), 2),
         Text.percent(sum / compared, 2),
         Text.percent(compared == 0 ? Double.NaN : largest, 1),
-        Text.percent((double) covered / compared, 0));
+        Text.percent(coverage(), 0));
   }
 }

@@ -49,11 +49,16 @@ record LiveSection(StudyReader study, Map<String, Agreement> overall) {
     String rms =
         section.overall.entrySet().stream()
             .filter(it -> Double.isFinite(it.getValue().rms()))
-            .map(it -> Text.percent(it.getValue().rms(), 1) + " points (" + it.getKey() + ")")
-            .collect(Collectors.joining(", "));
+            .map(
+                it ->
+                    "%s differed from Coulomb counting by %s points RMS, and had the count within 2σ in %s %% of its estimates"
+                        .formatted(
+                            it.getKey(),
+                            Text.percent(it.getValue().rms(), 1),
+                            Text.percent(it.getValue().coverage(), 0)))
+            .collect(Collectors.joining("; "));
     if (!rms.isEmpty()) {
-      page.headline(
-          Topic.LIVE, "During the run, the RMS difference from Coulomb counting was " + rms + ".");
+      page.headline(Topic.LIVE, "During the run, " + rms + ".");
     }
     page.paragraph(
         "These are the estimates stored during the run, cold starts included. The count is a"

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.cellrig.estimation.validation.CaseKind;
 import org.cellrig.estimation.validation.Errors;
 import org.cellrig.estimation.validation.Score;
@@ -167,6 +168,29 @@ record Ranking(Validation result, CaseKind kind) {
                     .formatted(
                         it.getKey().estimator(), Text.list(it.getValue()), it.getKey().words()))
         .toList();
+  }
+
+  /** Where the best's sigma is too small, a sentence on the best of those whose sigma holds. */
+  List<String> honestRivals() {
+    return Stream.concat(
+            honestRival("SOC", Score::soc, rivalOfCoulomb()),
+            honestRival("SOH", Score::soh, bestAtSoh()))
+        .toList();
+  }
+
+  private Stream<String> honestRival(
+      String name, Function<Score, Errors> quantity, Optional<String> best) {
+    List<String> honest =
+        result.estimators().stream()
+            .filter(it -> !it.equals(COULOMB) && quantity.apply(score(it)).coverage() >= COVERED)
+            .toList();
+    return best(quantity, honest)
+        .filter(it -> !best.equals(Optional.of(it)))
+        .map(
+            it ->
+                "The best at %s whose 2σ does hold is %s, with an RMSE of %s points."
+                    .formatted(name, it, points(quantity.apply(score(it)).rmse())))
+        .stream();
   }
 
   private String verdict(Errors errors) {

@@ -74,6 +74,11 @@ final class SourcesSection {
             "Bench",
             "Cells",
             "cellrig version"));
+    refits(page, study);
+    files(page, recordings);
+  }
+
+  private static void refits(Page page, StudyReader study) {
     page.table(
         "Models fitted during the run",
         Table.of(
@@ -81,16 +86,21 @@ final class SourcesSection {
                 refit ->
                     List.of(
                         Objects.toString(refit.version(), Text.UNKNOWN),
+                        Objects.toString(refit.cellType(), ""),
                         Text.utc(refit.fittedAt()),
                         String.valueOf(refit.checkups()),
                         Text.fixed(1000 * refit.ocvRmseV(), 1),
                         refit.note()),
                 "Version",
+                "Cell type",
                 "Time (UTC)",
                 "Checkups",
                 "OCV residual (mV)",
                 "Note")
             .withoutEmptyColumns());
+  }
+
+  private static void files(Page page, List<StoredRecording> recordings) {
     Map<String, List<StoredRecording>> byCell =
         recordings.stream()
             .filter(it -> it.source() != null)

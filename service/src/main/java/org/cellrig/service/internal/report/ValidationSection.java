@@ -97,7 +97,10 @@ record ValidationSection(Page page, Validation result) {
             + " "
             + main.soh());
     if (!main.sigmas().isEmpty()) {
-      page.headline(Topic.SIGMA, String.join(" ", main.sigmas()));
+      page.headline(
+          Topic.SIGMA,
+          Stream.concat(main.sigmas().stream(), main.honestRivals().stream())
+              .collect(Collectors.joining(" ")));
     }
     result.kinds().stream()
         .skip(1)

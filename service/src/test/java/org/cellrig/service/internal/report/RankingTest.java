@@ -58,6 +58,7 @@ class RankingTest {
 
     assertThat(ranking().soc()).contains("good is best", "1.00 points against 7.00 for Coulomb");
     assertThat(ranking().soh()).contains("first is best", "2.00 points against 5.00");
+    assertThat(ranking().honestRivals()).isEmpty();
     assertThat(ranking().sigmas()).hasSize(2).allMatch(it -> it.contains("can be trusted"));
   }
 
@@ -70,6 +71,18 @@ class RankingTest {
     assertThat(ranking().soh()).contains("guessing is better");
     assertThat(ranking().briefly()).contains("does not beat Coulomb", "does not beat the mean");
     assertThat(ranking().sigmas()).singleElement().asString().contains("too small to trust");
+  }
+
+  @Test
+  void namesTheBestWithAnHonestSigmaBesideABetterOneWithout() {
+    add("bold", 0.01, NAN, 0.001, 0);
+    add("careful", 0.02, NAN, 0.02, 0);
+
+    assertThat(ranking().soc()).contains("bold is best");
+    assertThat(ranking().honestRivals())
+        .singleElement()
+        .asString()
+        .contains("SOC", "careful", "2.00");
   }
 
   @Test
