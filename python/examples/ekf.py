@@ -50,7 +50,8 @@ class Ekf(cellrig.Estimator):
         for _ in range(4):
             soc, soh = self.state
             expected_v = self.voltage_v(soc, soh, sample)
-            nudged_v = [self.voltage_v(*at, sample) for at in ((soc + 0.02, soh), (soc, soh - 0.02))]
+            nudged = (soc + 0.02, soh), (soc, soh - 0.02)
+            nudged_v = [self.voltage_v(*at, sample) for at in nudged]
             slopes = (np.array(nudged_v) - expected_v) / [0.02, -0.02]
             spread = slopes @ self.covariance @ slopes + VOLTAGE_SIGMA_V**2
             gain = self.covariance @ slopes / spread

@@ -55,7 +55,7 @@ public final class CampaignFile {
     for (GroupSection group : sections) {
       CellType type =
           typeNames.distinct(
-              CellTypeSection.read(group.required("cell_type", CellTypeSection.EXAMPLE)));
+              CellTypeSection.read(group.required("cell_type", CellTypeSection.EXAMPLE), sources));
       Bench bench = LabFile.read(labFile, sources, type.capacityAh());
       BenchCheck check = new BenchCheck(bench, type, cells.read(group, bench));
       check.channels();

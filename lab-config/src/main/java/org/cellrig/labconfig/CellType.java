@@ -1,5 +1,8 @@
 package org.cellrig.labconfig;
 
+import org.cellrig.protocols.text.TextFile;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a cell is rated for.
  *
@@ -7,9 +10,25 @@ package org.cellrig.labconfig;
  * @param fullV the upper cut-off
  * @param emptyV the lower cut-off
  * @param taperA the current at which a hold at a cut-off counts as full or empty
+ * @param electrodes for the degradation modes, if they were named
  */
 public record CellType(
-    String name, double capacityAh, double fullV, double emptyV, double taperA, TripLimits trip) {
+    String name,
+    double capacityAh,
+    double fullV,
+    double emptyV,
+    double taperA,
+    TripLimits trip,
+    @Nullable HalfCells electrodes) {
+
+  public CellType(
+      String name, double capacityAh, double fullV, double emptyV, double taperA, TripLimits trip) {
+    this(name, capacityAh, fullV, emptyV, taperA, trip, null);
+  }
+
+  /** The files of the two electrodes' curves, under their names as typed. */
+  public record HalfCells(TextFile negative, TextFile positive) {}
+
   /**
    * Passing one of these opens the circuit until a person clears the trip. Currents are sizes.
    *

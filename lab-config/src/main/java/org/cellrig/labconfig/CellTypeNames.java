@@ -28,6 +28,12 @@ final class CellTypeNames {
                 VOLTAGE.format(type.emptyV()),
                 VOLTAGE.format(type.fullV()));
     return new CellType(
-        name, type.capacityAh(), type.fullV(), type.emptyV(), type.taperA(), type.trip());
+        name,
+        type.capacityAh(),
+        type.fullV(),
+        type.emptyV(),
+        type.taperA(),
+        type.trip(),
+        type.electrodes());
   }
 }

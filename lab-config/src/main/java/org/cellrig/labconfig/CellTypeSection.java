@@ -5,8 +5,11 @@ import static org.cellrig.protocols.text.Dimension.HEATING_RATE;
 import static org.cellrig.protocols.text.Dimension.TEMPERATURE;
 import static org.cellrig.protocols.text.Dimension.VOLTAGE;
 
+import java.nio.file.Path;
 import org.cellrig.protocols.parser.Ratings;
 import org.cellrig.protocols.text.Fields;
+import org.cellrig.protocols.text.Sources;
+import org.cellrig.protocols.text.TextFile;
 import org.cellrig.protocols.text.Value;
 
 /** The {@code cell_type} of a campaign file. No limit on voltage, current or heat has a default. */
@@ -25,8 +28,8 @@ final class CellTypeSection {
 
   private CellTypeSection() {}
 
-  static CellType read(Value section) {
-    Fields fields = section.fields("capacity", "cutoffs", "trip_limits", "name");
+  static CellType read(Value section, Sources sources) {
+    Fields fields = section.fields("capacity", "cutoffs", "trip_limits", "name", "electrodes");
     double capacityAh = fields.required("capacity", "5 Ah").positive(CHARGE);
     Value cutoffsEntry = fields.required("cutoffs", "{full: 4.2 V, empty: 2.75 V}");
     Fields cutoffs = cutoffsEntry.fields("full", "empty", "taper");
@@ -50,7 +53,24 @@ final class CellTypeSection {
       throw cutoffsEntry.error("'taper' must be below max_charge_current. Example: taper: C/50");
     }
     String name = fields.optional("name").map(Value::text).orElse("cell");
-    return new CellType(name, capacityAh, fullV, emptyV, taperA, trip);
+    CellType.HalfCells electrodes =
+        fields.optional("electrodes").map(entry -> halfCells(entry, sources)).orElse(null);
+    return new CellType(name, capacityAh, fullV, emptyV, taperA, trip, electrodes);
+  }
+
+  private static CellType.HalfCells halfCells(Value entry, Sources sources) {
+    Fields files = entry.fields("negative", "positive");
+    return new CellType.HalfCells(
+        halfCell(files.required("negative", "graphite.csv"), sources),
+        halfCell(files.required("positive", "nmc.csv"), sources));
+  }
+
+  private static TextFile halfCell(Value name, Sources sources) {
+    Path file = TextFile.resolve(sources.folder(), name.text(), name.place());
+    if (!sources.has(file)) {
+      throw name.error("there is no file " + file + ". Name it from the campaign's folder");
+    }
+    return new TextFile(name.text(), sources.read(file).text());
   }
 
   static Ratings ratings(CellType cell) {

@@ -20,6 +20,7 @@ import org.cellrig.store.StoreException;
 import org.cellrig.store.Study;
 import org.cellrig.store.StudyReader;
 import org.cellrig.store.export.Destination;
+import org.cellrig.store.files.internal.halfcells.HalfCellFile;
 import org.cellrig.store.internal.electrodes.StudyElectrodes;
 import org.cellrig.store.internal.tables.ModeTable;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +69,8 @@ public final class ModesCommand implements Callable<Integer> {
     Electrodes given =
         negative == null || positive == null
             ? null
-            : StudyElectrodes.read(negative, positive, this::warn);
+            : StudyElectrodes.of(
+                HalfCellFile.read(negative), HalfCellFile.read(positive), this::warn);
     Map<String, Electrodes> curves = new TreeMap<>();
     List<CheckupModes> modes;
     try (StudyReader study = StudyReader.open(database)) {

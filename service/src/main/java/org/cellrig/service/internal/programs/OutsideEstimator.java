@@ -99,20 +99,22 @@ public final class OutsideEstimator implements Entrant, EstimatorFactory, AutoCl
     return new ModelSession(this, model, () -> training.isEmpty() ? data.behind(model) : training);
   }
 
-  /** The estimator is {@link AutoCloseable}, and a model's process ends after its last one. */
+  /**
+   * The estimator is {@link AutoCloseable}, and a process with none open ends at the next refit.
+   */
   @Override
   public Estimator create(CellModel model, Start start) {
     if (!(model instanceof FittedModel fitted)) {
       throw new EstimationException(name + " needs a fitted model");
     }
     synchronized (live) {
-      ModelSession session =
-          live.computeIfAbsent(
-              model, key -> new ModelSession(this, fitted, () -> data.behind(fitted)));
-      Estimator stream = session.open(start);
-      live.values().stream().filter(ModelSession::idle).forEach(ModelSession::close);
-      live.values().removeIf(ModelSession::idle);
-      return stream;
+      if (!live.containsKey(model)) {
+        live.values().stream().filter(ModelSession::idle).forEach(ModelSession::close);
+        live.values().removeIf(ModelSession::idle);
+      }
+      return live.computeIfAbsent(
+              model, key -> new ModelSession(this, fitted, () -> data.behind(fitted)))
+          .open(start);
     }
   }
 

@@ -1,6 +1,5 @@
 package org.cellrig.store.internal.electrodes;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -24,11 +23,12 @@ public final class StudyElectrodes {
 
   private StudyElectrodes() {}
 
-  /** Reads two half-cell files, and hands over what was assumed in doing so. */
-  public static Electrodes read(Path negative, Path positive, Consumer<String> warnings) {
-    List<HalfCellFile> files = List.of(HalfCellFile.read(negative), HalfCellFile.read(positive));
-    files.forEach(file -> file.warnings().forEach(warnings));
-    return new Electrodes(files.get(0).curve(), files.get(1).curve());
+  /** Pairs two half-cell files, and hands over what was assumed in reading them. */
+  public static Electrodes of(
+      HalfCellFile negative, HalfCellFile positive, Consumer<String> warnings) {
+    negative.warnings().forEach(warnings);
+    positive.warnings().forEach(warnings);
+    return new Electrodes(negative.curve(), positive.curve());
   }
 
   /** The entry that gives one cell its curves. */

@@ -3,8 +3,10 @@ package org.cellrig.store.files.internal.decoding;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringReader;
 import java.util.Optional;
 import org.cellrig.store.files.ReadOptions;
+import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Row;
 
 /** The lines of a text, or the rows of a workbook's sheets. */
@@ -23,6 +25,11 @@ public interface Lines extends Closeable {
   /** What a message calls one of the sheets. */
   default String partWord() {
     return isArchive() ? "file" : "sheet";
+  }
+
+  /** The lines of a text that has been decoded already. */
+  static Lines of(String text, Notes notes) {
+    return new TextLines(new StringReader(text), notes);
   }
 
   /** Opens a table by what its first bytes say that it is. */

@@ -27,7 +27,7 @@ final class TextLines implements Lines {
   private long number;
   private boolean begun;
 
-  private TextLines(Reader in, Notes notes) {
+  TextLines(Reader in, Notes notes) {
     this.in = in;
     this.notes = notes;
   }

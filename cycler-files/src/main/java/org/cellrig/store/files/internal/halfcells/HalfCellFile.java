@@ -29,16 +29,31 @@ public record HalfCellFile(ElectrodeCurve curve, List<String> warnings) {
     Notes notes = new Notes(file);
     try (InputFile input = InputFile.open(file, notes, fraction -> {});
         Lines lines = Lines.open(input, ReadOptions.DETECT)) {
-      while (lines.nextSheet().isPresent()) {
-        HalfCellTable table = table(lines, notes);
-        if (table != null && table.size() > 0) {
-          ElectrodeCurve curve = curve(String.valueOf(file.getFileName()), table, notes);
-          return new HalfCellFile(
-              curve, notes.warnings().stream().map(it -> file + ": " + it).toList());
-        }
-      }
+      return read(file, lines, notes);
     } catch (IOException e) {
       throw notes.failure(e);
+    }
+  }
+
+  /** The same of a text that came from a file of this name. */
+  public static HalfCellFile parse(String name, String text) {
+    Path file = Path.of(name.replace('\\', '/'));
+    Notes notes = new Notes(file);
+    try (Lines lines = Lines.of(text, notes)) {
+      return read(file, lines, notes);
+    } catch (IOException e) {
+      throw notes.failure(e);
+    }
+  }
+
+  private static HalfCellFile read(Path file, Lines lines, Notes notes) throws IOException {
+    while (lines.nextSheet().isPresent()) {
+      HalfCellTable table = table(lines, notes);
+      if (table != null && table.size() > 0) {
+        ElectrodeCurve curve = curve(String.valueOf(file.getFileName()), table, notes);
+        return new HalfCellFile(
+            curve, notes.warnings().stream().map(it -> file + ": " + it).toList());
+      }
     }
     throw notes.error(
         "no electrode curve was found. It needs two columns of numbers under a header such as"

@@ -3,6 +3,7 @@ package org.cellrig.store.files.internal.halfcells;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Numbers;
 import org.cellrig.store.files.internal.readings.Row;
@@ -33,7 +34,9 @@ final class HalfCellTable {
       columns.current() < 0 ? "0" : row.text(columns.current())
     };
     if (!Arrays.stream(fields).allMatch(field -> Double.isFinite(Numbers.either(field)))) {
-      if (!rows.isEmpty() && row.width() > 0 && !row.text(0).startsWith("# ")) {
+      boolean partial =
+          Stream.of(fields[0], fields[1]).anyMatch(it -> !Double.isNaN(Numbers.either(it)));
+      if ((partial || !rows.isEmpty()) && row.width() > 0 && !row.text(0).startsWith("# ")) {
         skipped.add(row.number());
       }
       return false;
