@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.Lab;
+import org.cellrig.scheduler.internal.rehearsal.RescaledCell;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 

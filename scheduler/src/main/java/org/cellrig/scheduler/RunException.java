@@ -6,7 +6,7 @@ public final class RunException extends RuntimeException {
 
   private final boolean wrongInput;
 
-  RunException(String message, boolean wrongInput) {
+  public RunException(String message, boolean wrongInput) {
     super(message);
     this.wrongInput = wrongInput;
   }

@@ -12,6 +12,9 @@ import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.simulated.SimulatedBench;
 import org.cellrig.drivers.simulated.Simulation;
+import org.cellrig.scheduler.internal.campaign.Sockets;
+import org.cellrig.scheduler.internal.journal.StateJson;
+import org.cellrig.scheduler.internal.safety.Interlocks;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 import org.cellrig.store.StudyReader;
@@ -48,13 +51,13 @@ public final class StoredSteering implements Steering {
     List<Reply> replies = new ArrayList<>();
     for (Entry.CellStatus status : statuses) {
       String name = status.cell();
-      String stored = saved.get(Standing.KEY + name);
+      String stored = saved.get(Interlocks.KEY + name);
       if (stored == null || (cell != null && !cell.equals(name))) {
         continue;
       }
-      Standing standing = StateJson.read(stored, Standing.class);
-      Reply reply = standing.obey(command);
-      String decided = StateJson.write(standing);
+      Interlocks interlocks = StateJson.read(stored, Interlocks.class);
+      Reply reply = interlocks.obey(command);
+      String decided = StateJson.write(interlocks);
       // A run that died may have left current flowing.
       boolean halts = command == Command.PAUSE || command == Command.STOP;
       Entry.Event off = halts ? sockets.switchOff(name) : null;
@@ -67,14 +70,14 @@ public final class StoredSteering implements Steering {
                   + reply.message()
                   + (off == null ? "" : ". " + off.message().replaceFirst("\\.$", ""))));
       if (!decided.equals(stored)) {
-        entries.add(new Entry.StateSaved(Standing.KEY + name, decided));
+        entries.add(new Entry.StateSaved(Interlocks.KEY + name, decided));
         entries.add(
             new Entry.Event(
                 Instant.now(),
                 name,
                 Entry.Level.INFO,
                 "On request, the cell " + reply.message() + "."));
-        entries.add(reached ? inState(status, standing) : status);
+        entries.add(reached ? inState(status, interlocks) : status);
       }
     }
     study.commit(entries);
@@ -97,15 +100,15 @@ public final class StoredSteering implements Steering {
         replies.stream().map(reply -> reply.message() + ".").collect(Collectors.joining("\n")));
   }
 
-  private static Entry.CellStatus inState(Entry.CellStatus was, Standing standing) {
+  private static Entry.CellStatus inState(Entry.CellStatus was, Interlocks interlocks) {
     return new Entry.CellStatus(
         was.cell(),
         was.at(),
         was.benchTimeS(),
         was.channel(),
         was.chamber(),
-        standing.state(),
-        standing.tripped() ? standing.trip() : "for the next run",
+        interlocks.state(),
+        interlocks.tripped() ? interlocks.trip() : "for the next run",
         was.activity(),
         was.instruction(),
         was.cycle(),

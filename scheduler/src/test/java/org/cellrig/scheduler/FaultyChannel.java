@@ -7,6 +7,9 @@ import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
 import org.cellrig.drivers.simulated.SimulatedBench;
+import org.cellrig.scheduler.internal.lanes.Link;
+import org.cellrig.scheduler.internal.lanes.Task;
+import org.cellrig.scheduler.internal.steps.Setpoints;
 
 /** A simulated channel that can misbehave, and that knows what really happens to its cell. */
 final class FaultyChannel implements Channel {

@@ -10,6 +10,15 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.scheduler.internal.bench.Bench;
+import org.cellrig.scheduler.internal.cell.CellTask;
+import org.cellrig.scheduler.internal.journal.BenchClock;
+import org.cellrig.scheduler.internal.journal.Journal;
+import org.cellrig.scheduler.internal.journal.Measurements;
+import org.cellrig.scheduler.internal.journal.StateJson;
+import org.cellrig.scheduler.internal.lanes.Agenda;
+import org.cellrig.scheduler.internal.lanes.Task;
+import org.cellrig.scheduler.internal.safety.Interlocks;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 import org.cellrig.store.StudyReader;
@@ -170,10 +179,10 @@ final class Host implements AutoCloseable {
 
   /** Gives a command while the program is not running. */
   void decide(Steering.Command command, String cell) {
-    Standing standing =
-        StateJson.read(study.savedStates().get(Standing.KEY + cell), Standing.class);
-    standing.obey(command);
-    study.commit(List.of(new Entry.StateSaved(Standing.KEY + cell, StateJson.write(standing))));
+    Interlocks interlocks =
+        StateJson.read(study.savedStates().get(Interlocks.KEY + cell), Interlocks.class);
+    interlocks.obey(command);
+    study.commit(List.of(new Entry.StateSaved(Interlocks.KEY + cell, StateJson.write(interlocks))));
   }
 
   CellTask.Doing status(String cell) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.scheduler.internal.campaign.Sockets;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 import org.junit.jupiter.api.BeforeEach;

@@ -6,6 +6,7 @@ import org.cellrig.drivers.FollowedChannel;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
+import org.cellrig.scheduler.internal.steps.Setpoints;
 
 /** A maker's software that cycles a cell, takes a record at each reading, and keeps them all. */
 final class StoredSchedule implements FollowedChannel {

@@ -10,6 +10,7 @@ import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.simulated.SimulatedBench;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.scheduler.internal.lanes.Link;
 
 /** The lab outside the program: cells, a cycler and a chamber that carry on when it dies. */
 final class World implements Chamber {

@@ -1,0 +1,228 @@
+package org.cellrig.scheduler.internal.driven;
+
+import org.cellrig.drivers.Reading;
+import org.cellrig.drivers.Setpoint;
+import org.cellrig.scheduler.internal.cell.CellParts;
+import org.cellrig.scheduler.internal.cell.CellProgress;
+import org.cellrig.scheduler.internal.cell.Sequencer;
+import org.cellrig.scheduler.internal.chamber.ChamberView;
+import org.cellrig.scheduler.internal.safety.Halt;
+import org.cellrig.scheduler.internal.safety.Interlocks;
+import org.cellrig.scheduler.internal.safety.ResponseWatch;
+import org.cellrig.scheduler.internal.safety.Surroundings;
+import org.cellrig.scheduler.internal.steps.Setpoints;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether a driven cell may run: it trips the cell, holds it, and lets it go on. */
+final class Supervisor {
+  static final String FROZEN = "the readings were frozen";
+
+  private static final int GOOD_READINGS_TO_CLEAR = 3;
+
+  /** A cell is watched as it relaxes at its end, for this share of its campaign or ten minutes. */
+  private static final double COOL_DOWN_SHARE = 0.001;
+
+  private static final double LONGEST_COOL_DOWN_S = 600;
+
+  /** What is saved, to go on from after a restart. */
+  public static final class State {
+    ResponseWatch.State response = new ResponseWatch.State();
+    boolean trippedByChamber;
+  }
+
+  private final State state;
+  private final CellParts parts;
+  private final Sequencer sequencer;
+  private final ResponseWatch response;
+  private final boolean needsTemperature;
+  private String linkProblem = "";
+  private int goodReadingsOwed;
+  private boolean leaving;
+  private boolean disobeyed;
+
+  Supervisor(
+      State state,
+      CellParts parts,
+      Sequencer sequencer,
+      double capacityAh,
+      boolean needsTemperature) {
+    this.state = state;
+    this.parts = parts;
+    this.sequencer = sequencer;
+    this.response = new ResponseWatch(state.response, capacityAh);
+    this.needsTemperature = needsTemperature;
+  }
+
+  double noiseA() {
+    return response.noiseA();
+  }
+
+  /** Notes that a person has told the cell to go on. */
+  void resumed() {
+    response.thaw();
+  }
+
+  void leave() {
+    leaving = true;
+  }
+
+  boolean leaving() {
+    return leaving;
+  }
+
+  /** Whether the circuit may be closed, if only to measure. */
+  boolean mayClose() {
+    return !leaving
+        && !parts.interlocks().tripped()
+        && !parts.interlocks().stopped()
+        && parts.progress().phase() != CellProgress.Phase.FINISHED;
+  }
+
+  void missed(String problem) {
+    linkProblem = problem;
+    goodReadingsOwed = GOOD_READINGS_TO_CLEAR;
+    response.forgive();
+  }
+
+  void trip(@Nullable String cause, boolean byHeat) {
+    if (cause != null && parts.interlocks().trip(cause, byHeat)) {
+      parts.outbox().alarm("Tripped: " + cause + ".");
+    }
+  }
+
+  /** Takes a danger that an earlier run has already acted on, so that it trips nobody twice. */
+  void knowsOf(@Nullable String danger) {
+    state.trippedByChamber |= danger != null;
+  }
+
+  /** Trips once for each danger in the chamber; a cell cleared while it lasts is held instead. */
+  void mindChamber(@Nullable String danger) {
+    if (danger != null && !state.trippedByChamber && !parts.interlocks().stopped()) {
+      trip(danger, false);
+    }
+    state.trippedByChamber = danger != null;
+  }
+
+  /**
+   * Whether a reading is a frozen one again. Its temperature may be alive, and is still checked.
+   */
+  boolean stillFrozen(double nowS, Reading reading, Surroundings around) {
+    boolean frozen = response.repeats(reading);
+    if (frozen) {
+      mindHeat(nowS, around);
+    }
+    return frozen;
+  }
+
+  private void mindHeat(double nowS, Surroundings around) {
+    trip(parts.limits().overheating(nowS, around.temperatureC(), around.chamberC(nowS)), true);
+    mindChamber(around.danger());
+  }
+
+  /** Checks a reading that was made under this output, which is null for an open circuit. */
+  void check(
+      double nowS,
+      Reading reading,
+      Surroundings around,
+      Continuity line,
+      @Nullable Setpoint output) {
+    goodReadingsOwed = Math.max(0, goodReadingsOwed - 1);
+    mindHeat(nowS, around);
+    trip(
+        parts
+            .limits()
+            .passed(
+                reading,
+                around.temperatureC(),
+                parts.meter().netAh(),
+                parts.progress().capacityAh()),
+        false);
+    // With the circuit open a fault may be an old one, which arming clears.
+    if (output != null && reading.fault() != null) {
+      trip("the instrument reports: " + reading.fault(), false);
+    } else if (output != null && Double.isNaN(reading.voltageV())) {
+      trip("the output was switched off at the instrument", false);
+    }
+    boolean wasFrozen = response.frozen();
+    if (line.gap()) {
+      response.forgive();
+    }
+    String strays =
+        response.strays(
+            line.gap() ? 0 : line.intervalS(), reading, output == null ? Setpoints.REST : output);
+    if (strays != null && output == null && !disobeyed) {
+      parts.outbox().alarm("Current flows although the output is off: " + strays + ".");
+    }
+    disobeyed = strays != null && output == null;
+    trip(strays, false);
+    if (response.frozen() && !wasFrozen) {
+      parts.recorder().gap(nowS - response.sameS(), nowS, FROZEN);
+      sequencer.spoil("frozen readings");
+    }
+  }
+
+  /** Whether current was just found to flow through an output that should be off. */
+  boolean disobeyed() {
+    return disobeyed;
+  }
+
+  /** What keeps the cell from its step now, if anything does. */
+  @Nullable Halt halt(double nowS, Surroundings around) {
+    Interlocks interlocks = parts.interlocks();
+    CellProgress.Phase phase = parts.progress().phase();
+    if (interlocks.tripped()) {
+      return interlocks.stopped() ? Halt.STOPPED : Halt.TRIPPED;
+    } else if (phase == CellProgress.Phase.FINISHED) {
+      double endS = parts.progress().lastMeasuredS();
+      boolean cooled = nowS - endS >= Math.min(LONGEST_COOL_DOWN_S, COOL_DOWN_SHARE * endS);
+      return cooled || leaving || goodReadingsOwed > 0 ? Halt.FINISHED : Halt.COOLING_DOWN;
+    } else if (interlocks.stopped()) {
+      return Halt.STOPPED;
+    } else if (leaving) {
+      return Halt.INTERRUPTED;
+    } else if (interlocks.paused()) {
+      return Halt.PAUSED;
+    }
+    Halt hold = hold(around);
+    if (hold != null) {
+      return hold;
+    } else if (phase == CellProgress.Phase.MEASURING) {
+      return Halt.MEASURING;
+    }
+    return sequencer.soaking() ? null : sequencer.need().check(nowS, around.chamber());
+  }
+
+  private @Nullable Halt hold(Surroundings around) {
+    if (goodReadingsOwed > 0) {
+      return Halt.NO_READING;
+    } else if (response.frozen()) {
+      return Halt.FROZEN_READING;
+    } else if (needsTemperature && Double.isNaN(around.temperatureC())) {
+      return Halt.NO_TEMPERATURE;
+    } else if (around.storeFailing()) {
+      return Halt.STORE_FAILING;
+    }
+    return around.danger() == null ? null : Halt.CHAMBER_ASTRAY;
+  }
+
+  String explain(Halt halt, double nowS, Surroundings around) {
+    ChamberView chamber = around.chamber();
+    return switch (halt) {
+      case TRIPPED, STOPPED -> parts.interlocks().trip();
+      case FINISHED, COOLING_DOWN -> parts.progress().ending();
+      case INTERRUPTED -> "the run was interrupted; run it again to go on";
+      case PAUSED -> "";
+      case NO_READING -> linkProblem;
+      case FROZEN_READING -> "the readings have stopped changing";
+      case NO_TEMPERATURE -> "the temperature sensor gives no reading";
+      case STORE_FAILING -> "samples cannot be stored";
+      case MEASURING -> "for its checkup to be analysed";
+      case CHAMBER_ASTRAY, CHAMBER_WAIT ->
+          chamber == null
+              ? ""
+              : chamber.danger() != null
+                  ? chamber.danger()
+                  : sequencer.need().explain(nowS, chamber);
+    };
+  }
+}

@@ -1,0 +1,296 @@
+package org.cellrig.scheduler.internal.followed;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.cellrig.drivers.ChannelLimits;
+import org.cellrig.drivers.FollowedChannel;
+import org.cellrig.drivers.InstrumentException;
+import org.cellrig.drivers.Reading;
+import org.cellrig.labconfig.Campaign;
+import org.cellrig.labconfig.CellType;
+import org.cellrig.scheduler.internal.cell.CellParts;
+import org.cellrig.scheduler.internal.cell.CellProgress;
+import org.cellrig.scheduler.internal.cell.CellTask;
+import org.cellrig.scheduler.internal.chamber.ChamberView;
+import org.cellrig.scheduler.internal.chamber.SharedChamber;
+import org.cellrig.scheduler.internal.safety.Interlocks;
+import org.cellrig.scheduler.internal.safety.Surroundings;
+import org.cellrig.store.Study;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a channel whose schedule the maker's software runs, and raises its alarms. */
+public final class FollowedCell extends CellTask {
+  private static final int MOST_FETCHED = 500_000;
+  private static final int ROWS_PER_TICK = 5000;
+
+  /** What is saved, to go on from after a restart. */
+  public static final class State {
+    public CellParts.State parts = new CellParts.State();
+    FollowedLog.State log = new FollowedLog.State();
+    String bookmark = "";
+    double benchTimeS = Double.NEGATIVE_INFINITY;
+    boolean begun;
+    boolean stopOwed;
+    boolean alarmed;
+    boolean heatAlarmed;
+  }
+
+  private final State state;
+  private final Campaign campaign;
+  private final FollowedChannel channel;
+  private final FollowedLog log;
+
+  /** Fetched, but not yet logged. The bookmark is that of the last row logged. */
+  private final Deque<FollowedChannel.Row> fetched = new ArrayDeque<>();
+
+  private boolean caughtUp;
+  private double fetchedAtS;
+  private double newestRowS;
+  private @Nullable Reading present;
+  private @Nullable String problem;
+  private boolean leaving;
+
+  public FollowedCell(
+      Campaign.Cell cell, Campaign campaign, State state, CellParts parts, Wiring wiring) {
+    super(cell, parts, wiring);
+    this.state = state;
+    this.campaign = campaign;
+    channel = link.instrument().followedChannel(cell.channel().channel());
+    log = new FollowedLog(state.log, cell.name(), campaign, parts);
+    dueS = clock.nowS();
+  }
+
+  /** A followed cell has no checkup of cellrig's making to begin with. */
+  public static State freshState() {
+    State state = new State();
+    state.parts.itinerary.phase = CellProgress.Phase.AGING;
+    return state;
+  }
+
+  @Override
+  public void tick() {
+    Study.Measured measured = measured();
+    if (measured != null) {
+      parts.measured(measured, clock.nowS(), true);
+    }
+    dueS = clock.nowS() + campaign.logging().samplePeriodS();
+    if (following() || state.stopOwed) {
+      try {
+        link.ensure(outbox);
+        exchange();
+        if (problem != null) {
+          outbox.info("The channel answers again.");
+        }
+        problem = null;
+      } catch (InstrumentException e) {
+        if (problem == null) {
+          outbox.warn(
+              "The followed channel cannot be read, and its limits are not being checked: "
+                  + e.getMessage());
+        }
+        problem = String.valueOf(e.getMessage());
+      }
+      finishIfDue();
+    }
+    if (parts.interlocks().stopped()) {
+      parts.recorder().endStep(state.log.rowS, "stopped");
+    }
+    announce(doing().state());
+    dueS = !state.stopOwed && (leaving || !following()) ? NEVER : dueS;
+  }
+
+  private boolean following() {
+    return !parts.interlocks().stopped() && parts.progress().phase() != CellProgress.Phase.FINISHED;
+  }
+
+  private void exchange() throws InstrumentException {
+    Reading reading = link.ask(channel::read);
+    present = reading;
+    watch(reading);
+    boolean fit = !state.alarmed && !parts.interlocks().tripped() && !leaving;
+    if (!state.begun && (fit || reading.outputOn())) {
+      // Noted first: a start whose outcome is unknown is never sent again.
+      state.begun = true;
+      startSchedule(reading);
+    }
+    if (state.stopOwed) {
+      link.order(channel::stop);
+      state.stopOwed = false;
+      outbox.info("The schedule has been stopped.");
+    }
+    // The instrument keeps what cannot be stored now, or else it becomes a gap.
+    if (around(reading).storeFailing()) {
+      return;
+    }
+    if (fetched.isEmpty() || !caughtUp) {
+      fetch();
+    }
+    if (caughtUp) {
+      logFetched();
+    }
+    boolean more = !fetched.isEmpty() && parts.progress().phase() == CellProgress.Phase.AGING;
+    dueS = more ? clock.nowS() : dueS;
+  }
+
+  /** Rows carry only their test's time. The newest is about now, which dates those before it. */
+  private void fetch() throws InstrumentException {
+    String bookmark = fetched.isEmpty() ? state.bookmark : fetched.getLast().bookmark();
+    List<FollowedChannel.Row> rows = link.ask(() -> channel.poll(bookmark));
+    fetched.addAll(rows);
+    caughtUp = rows.size() <= 1 || fetched.size() >= MOST_FETCHED;
+    fetchedAtS = clock.nowS();
+    newestRowS = fetched.isEmpty() ? 0 : fetched.getLast().testTimeS();
+  }
+
+  private void startSchedule(Reading reading) {
+    String schedule = cell.channel().schedule();
+    if (schedule != null && !reading.outputOn()) {
+      try {
+        CellType type = campaign.cellType();
+        CellType.TripLimits trip = type.trip();
+        ChannelLimits limits =
+            new ChannelLimits(
+                trip.minVoltageV(), trip.maxVoltageV(), trip.maxChargeA(), trip.maxDischargeA());
+        String test = campaign.name() + "-" + cell.name();
+        link.order(() -> channel.start(schedule, test, type.capacityAh(), limits));
+        outbox.info("Started the schedule " + schedule + ".");
+      } catch (InstrumentException e) {
+        outbox.warn(
+            "The schedule "
+                + schedule
+                + " may not have started, and is not started again. Unless it was running already, look at the cycler: "
+                + e.getMessage());
+      }
+    }
+  }
+
+  private void logFetched() {
+    for (int rows = 0;
+        rows < ROWS_PER_TICK
+            && !fetched.isEmpty()
+            && parts.progress().phase() == CellProgress.Phase.AGING;
+        rows++) {
+      FollowedChannel.Row row = fetched.element();
+      state.benchTimeS =
+          Math.max(state.benchTimeS, fetchedAtS - Math.max(0, newestRowS - row.testTimeS()));
+      if (log.endsRecording(row)) {
+        log.endRecording(state.benchTimeS, "schedule");
+      } else {
+        Surroundings around = around(row.reading());
+        boolean recent = clock.nowS() - state.benchTimeS <= ChamberView.STALE_S;
+        log.take(
+            row, state.benchTimeS, around, recent ? around.chamberC(clock.nowS()) : Double.NaN);
+        state.bookmark = fetched.remove().bookmark();
+      }
+    }
+  }
+
+  private void watch(Reading reading) {
+    double nowS = clock.nowS();
+    Surroundings around = around(reading);
+    String heat = parts.limits().overheating(nowS, around.temperatureC(), around.chamberC(nowS));
+    String passed =
+        parts
+            .limits()
+            .passed(
+                reading,
+                around.temperatureC(),
+                parts.meter().netAh(),
+                parts.progress().capacityAh());
+    String cause =
+        heat != null
+            ? heat
+            : passed != null
+                ? passed
+                : reading.fault() != null
+                    ? "the instrument reports: " + reading.fault()
+                    : around.danger();
+    if (cause != null && cell.channel().stopOnLimit()) {
+      // Somebody may have started the schedule again without clearing the trip.
+      if (parts.interlocks().trip(cause, heat != null) || (reading.outputOn() && !state.stopOwed)) {
+        state.stopOwed = true;
+        outbox.alarm("Tripped, and its schedule is being stopped: " + cause + ".");
+      }
+    } else if ((cause != null && !state.alarmed) || (heat != null && !state.heatAlarmed)) {
+      outbox.alarm(
+          "Limit passed: " + cause + ". The channel is followed, and cellrig does not stop it.");
+    }
+    state.alarmed = cause != null;
+    state.heatAlarmed = cause != null && (state.heatAlarmed || heat != null);
+    SharedChamber chamber = chamber();
+    if (chamber != null) {
+      chamber.claim(
+          cell.name(),
+          new SharedChamber.Claim(
+              false, Double.NaN, heat != null || parts.interlocks().overheated()));
+    }
+  }
+
+  private void finishIfDue() {
+    CellProgress progress = parts.progress();
+    String ending =
+        progress.phase() == CellProgress.Phase.AGING && fetched.isEmpty()
+            ? progress.outOfCyclesOrTime(clock.nowS())
+            : null;
+    if (ending != null) {
+      log.endRecording(state.benchTimeS, "finished");
+      if (progress.phase() == CellProgress.Phase.AGING) {
+        progress.finish(ending);
+        parts.noteIfFinished();
+      }
+    }
+  }
+
+  @Override
+  public void leave() {
+    leaving = true;
+  }
+
+  @Override
+  public void failed(RuntimeException failure) {
+    super.failed(failure);
+    fetched.clear();
+    dueS = leaving ? NEVER : dueS;
+  }
+
+  @Override
+  public boolean atRest() {
+    return !state.stopOwed && (!following() || parts.interlocks().tripped());
+  }
+
+  @Override
+  public @Nullable String unconfirmed() {
+    return null;
+  }
+
+  @Override
+  public Object state() {
+    return state;
+  }
+
+  @Override
+  public Doing doing() {
+    Interlocks interlocks = parts.interlocks();
+    String word =
+        interlocks.tripped() || !following()
+            ? interlocks.state()
+            : leaving ? "interrupted" : problem != null ? "holding" : "following";
+    String detail =
+        interlocks.tripped()
+            ? interlocks.trip()
+            : !following()
+                ? parts.progress().ending()
+                : leaving
+                    ? "the run was interrupted; the schedule goes on"
+                    : problem != null ? problem : state.alarmed ? "beyond a limit" : "";
+    Reading reading = present;
+    return new Doing(
+        word,
+        detail,
+        state.log.named ? "checkup " + parts.progress().checkups() : "aging",
+        reading == null ? state.log.voltageV : reading.voltageV(),
+        reading == null ? state.log.currentA : reading.currentA(),
+        state.log.soc);
+  }
+}
