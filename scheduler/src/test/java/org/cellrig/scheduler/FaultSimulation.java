@@ -153,7 +153,7 @@ final class FaultSimulation {
       case 8 -> world.chamberUnreachable = true;
       case 9 -> {
         host.commit();
-        host.diskFull = true;
+        host.run.diskFull = true;
         host.commit();
       }
       case 10 -> host.send(Steering.Command.PAUSE, cell);
@@ -173,7 +173,7 @@ final class FaultSimulation {
       world.stickChamberAt(Double.NaN);
       world.chamberAlarm = null;
       world.chamberUnreachable = false;
-      host.diskFull = false;
+      host.run.diskFull = false;
       host.commit();
     };
   }
@@ -221,9 +221,9 @@ final class FaultSimulation {
   private void restart() {
     host.crash();
     world.advanceTo(world.nowS() + durationS());
-    host.wallSkewS += random.nextInt(3) == 0 ? random.nextDouble(-4000, 4000) : 0;
+    host.pc.wallSkewS += random.nextInt(3) == 0 ? random.nextDouble(-4000, 4000) : 0;
     // A run does not start on a database that it cannot write to.
-    host.diskFull = false;
+    host.run.diskFull = false;
     host.boot(campaign);
   }
 

@@ -42,15 +42,26 @@ class ResumeTest extends HostedTest {
   }
 
   @Test
-  void withoutACounterTheGapIsNotIntegratedAndTheTestIsRunAgain() {
+  void whatFlowedUnseenIsNotGivenAgain() {
     prepare("cells: {A: a}\n" + Campaigns.checkup("Discharge at C/2 for 0.5 Ah"));
+    channel.hasCounter = false;
+    host.boot(campaign).runFor(100);
+    crashFor(300);
+    host.finish();
+    assertThat(channel.truth().deliveredAh()).isCloseTo(-0.5, within(2e-3));
+    assertThat(messages(Entry.Level.WARNING))
+        .anyMatch(it -> it.contains("not begin from a known state"));
+  }
+
+  @Test
+  void withoutACounterTheGapIsNotIntegratedAndTheTestIsRunAgain() {
+    prepare("cells: {A: a}\n" + Campaigns.checkup("Discharge at C/2 until 3.5 V"));
     channel.hasCounter = false;
     host.boot(campaign).runFor(100);
     crashFor(30);
     host.finish();
-
     assertThat(steps(1).get(0).chargeAh()).isCloseTo(-2.5 * 100 / 3600, within(1e-3));
-    assertThat(steps(2).get(0).chargeAh()).isCloseTo(-0.5, within(1e-3));
+    assertThat(steps(2).get(0).endReason()).isEqualTo("voltage");
     assertThat(messages(Entry.Level.WARNING))
         .anyMatch(message -> message.endsWith("kept out of fits and run again."));
     try (StudyReader reader = host.reader()) {
@@ -60,7 +71,7 @@ class ResumeTest extends HostedTest {
 
   @Test
   void aTestSpoiledAgainAndAgainIsFinishedButKeptOutOfFits() {
-    startSteps("Discharge at C/10 for 20 minutes");
+    startSteps("Discharge at C/10 until 3.5 V");
     for (int crash = 0; crash < 3; crash++) {
       host.runFor(60);
       crashFor(120);
@@ -81,7 +92,7 @@ class ResumeTest extends HostedTest {
     host.commit();
     host.crash();
     host.world.advanceTo(400);
-    host.wallSkewS = -3600;
+    host.pc.wallSkewS = -3600;
     host.boot(campaign).runFor(5);
 
     assertThat(messages(Entry.Level.WARNING))

@@ -130,7 +130,7 @@ class SafetyTest extends HostedTest {
     channel.garbledShare = on && fault.equals("garbled") ? 0.8 : 0;
     channel.frozen = on && fault.equals("frozen");
     channel.sensorDead = on && fault.equals("sensor");
-    host.diskFull = on && fault.equals("disk");
+    host.run.diskFull = on && fault.equals("disk");
     host.commit();
   }
 
@@ -138,7 +138,7 @@ class SafetyTest extends HostedTest {
   void aFullDiskRaisesAnAlarmThatNeedsNoDisk() {
     startSteps("Discharge at 1C for 10 minutes");
     host.runFor(10);
-    host.diskFull = true;
+    host.run.diskFull = true;
 
     assertThat(messages(Entry.Level.ALARM)).singleElement().asString().contains("the disk is full");
   }

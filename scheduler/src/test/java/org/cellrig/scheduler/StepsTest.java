@@ -71,7 +71,7 @@ class StepsTest {
   void aPulseEndsAtACutOffToo() {
     run("Charge CC-CV at 1C until full", "Charge at 1.5C for 30 seconds (0.1 second period)");
 
-    assertThat(steps.get(1).endReason()).isEqualTo("cut-off");
+    assertThat(steps.get(1).endReason()).endsWith("cut-off");
     assertThat(durationS(2)).isLessThan(1);
   }
 

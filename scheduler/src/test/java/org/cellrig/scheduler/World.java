@@ -10,17 +10,20 @@ import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.simulated.SimulatedBench;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.labconfig.Lab;
 import org.cellrig.scheduler.internal.lanes.Link;
 
 /** The lab outside the program: cells, a cycler and a chamber that carry on when it dies. */
-final class World implements Chamber {
+final class World implements Chamber, LabPc.Outside {
   final SimulatedBench bench;
   final Map<String, FaultyChannel> channels = new LinkedHashMap<>();
   boolean cyclerUnreachable;
   boolean chamberUnreachable;
   String chamberAlarm;
+  String identity = "the first";
   FollowedChannel schedule;
 
+  private final Map<String, FaultyChannel> byChannel = new LinkedHashMap<>();
   private final Chamber chamber;
   private double nowS;
   private double setpointC = 25;
@@ -29,11 +32,13 @@ final class World implements Chamber {
   World(Campaign campaign, long seed) {
     bench = new SimulatedBench(campaign.lab().simulation(), this::nowS);
     chamber = bench.chamber(Campaigns.CHAMBER);
-    for (Campaign.Cell cell : campaign.cells()) {
-      String channel = cell.channel().channel();
-      bench.insertCell(Campaigns.CYCLER, channel, Campaigns.CHAMBER);
-      channels.put(cell.name(), new FaultyChannel(this, channel, 31 * seed + channels.size()));
+    for (Lab.ChannelSpec channel : campaign.lab().channels()) {
+      bench.insertCell(Campaigns.CYCLER, channel.channel(), Campaigns.CHAMBER);
+      byChannel.put(
+          channel.channel(),
+          new FaultyChannel(this, channel.channel(), 31 * seed + byChannel.size()));
     }
+    campaign.cells().forEach(cell -> channels.put(cell.name(), on(cell.channel().channel())));
   }
 
   static void surely(Link.Order order) {
@@ -44,7 +49,8 @@ final class World implements Chamber {
     }
   }
 
-  double nowS() {
+  @Override
+  public double nowS() {
     return nowS;
   }
 
@@ -60,10 +66,11 @@ final class World implements Chamber {
     }
   }
 
-  void advanceTo(double timeS) {
+  @Override
+  public void advanceTo(double timeS) {
     while (true) {
       FaultyChannel first = null;
-      for (FaultyChannel channel : channels.values()) {
+      for (FaultyChannel channel : byChannel.values()) {
         first =
             channel.watchdogFiresS() <= (first == null ? timeS : first.watchdogFiresS())
                 ? channel
@@ -112,20 +119,22 @@ final class World implements Chamber {
     stickChamberAt(stuckAtC);
   }
 
-  Instrument instrument(InstrumentConfig config) {
+  FaultyChannel on(String channel) {
+    return byChannel.get(channel);
+  }
+
+  @Override
+  public Instrument instrument(InstrumentConfig config) {
     return new Instrument() {
       @Override
       public String connect() throws InstrumentException {
         require(config.name().equals(Campaigns.CHAMBER) ? !chamberUnreachable : !cyclerUnreachable);
-        return config.name();
+        return identity + " " + config.name();
       }
 
       @Override
       public Channel channel(String name) {
-        return channels.values().stream()
-            .skip(Integer.parseInt(name) - 1)
-            .findFirst()
-            .orElseThrow();
+        return on(name);
       }
 
       @Override

@@ -169,11 +169,7 @@ class RunCommandTest {
 
     Cli refused = Cli.run("run", campaign, "--speed", "max");
     assertThat(refused.exitCode()).isEqualTo(2);
-    assertThat(refused.err())
-        .contains(
-            "campaign.yaml:9 was: end: {cycles: 4}",
-            "campaign.yaml:9 now: end: {cycles: 6}",
-            "--accept-changes");
+    assertThat(refused.err()).contains("A: its end: 4 cycles becomes 6 cycles", "--accept-changes");
     assertThat(Cli.run("run", campaign, "--speed", "max", "--accept-changes").exitCode()).isZero();
     assertThat(Sql.number(database, "SELECT count(*) FROM checkups")).isEqualTo(8);
   }

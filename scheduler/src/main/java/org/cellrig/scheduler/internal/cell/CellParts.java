@@ -36,11 +36,29 @@ public record CellParts(
     ChargeMeter meter = new ChargeMeter(state.meter, campaign.cellType().capacityAh(), outbox);
     return new CellParts(
         interlocks,
-        new CellProgress(state.itinerary, campaign),
+        new CellProgress(state.itinerary, campaign, meter),
         meter,
         new Recorder(state.recorder, cell, campaign.logging(), meter, recordingIds, outbox),
         new LimitWatch(state.limits, campaign.cellType()),
         outbox);
+  }
+
+  /** Follows this plan from now on. */
+  void use(Campaign plan) {
+    progress.use(plan);
+    recorder.use(plan.logging());
+    limits.use(plan.cellType());
+  }
+
+  /** Sends a finished cell back to aging if its end has been moved, and says whether it did. */
+  public boolean reopen(double nowS) {
+    boolean reopens =
+        progress.reopen(nowS, interlocks.followed() || progress.plan().aging() != null);
+    if (reopens) {
+      interlocks.setFinished(false);
+      outbox.info("The campaign's end has been moved, so the cell goes on.");
+    }
+    return reopens;
   }
 
   /** Takes a checkup's result, and logs it. */

@@ -1,7 +1,12 @@
 package org.cellrig.scheduler.internal.cell;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.scheduler.Steering;
 import org.cellrig.scheduler.Words;
+import org.cellrig.scheduler.internal.journal.ChargeMeter;
 import org.cellrig.scheduler.internal.steps.StepRun;
 import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +24,19 @@ public final class CellProgress {
   /** What is saved, to go on from after a restart. */
   public static final class State {
     public Phase phase = Phase.CHECKUP;
-    int test;
+    List<TestId> testsDone = new ArrayList<>();
+    @Nullable TestId testUnderWay;
+    @Nullable ExtraTest extra;
+    boolean inExtra;
+    boolean owesBefore;
+    boolean stretchBegun;
+    boolean checkupAsked;
+    double beganS;
+    double throughputAtCheckupAh;
+
+    /** How long the last stretch of aging waited for its chamber and its 'before'. */
+    double leadInS;
+
     int checkups;
     int cycles;
     int cyclesAtCheckup;
@@ -35,13 +52,46 @@ public final class CellProgress {
   }
 
   private final State state;
-  private final Campaign campaign;
-  private final Campaign.Ending end;
+  private final ChargeMeter meter;
+  private Campaign campaign;
+  private Campaign.Ending end;
+  private List<TestId> ids;
+  private Campaign.@Nullable Test extra;
 
-  CellProgress(State state, Campaign campaign) {
+  CellProgress(State state, Campaign campaign, ChargeMeter meter) {
     this.state = state;
+    this.meter = meter;
     this.campaign = campaign;
-    this.end = campaign.end();
+    end = campaign.end();
+    ids = TestId.of(campaign.checkup());
+  }
+
+  /** Follows this plan from now on. */
+  void use(Campaign plan) {
+    campaign = plan;
+    end = plan.end();
+    ids = TestId.of(plan.checkup());
+  }
+
+  /** The plan of the cell's group. */
+  public Campaign plan() {
+    return campaign;
+  }
+
+  /** Notes when a cell joins its campaign. Its duration counts from then. */
+  public void join(double nowS) {
+    state.beganS = nowS;
+    state.phaseFromS = nowS;
+  }
+
+  /** A followed cell has no checkup of cellrig's making to begin with. */
+  public void skipFirstCheckup() {
+    state.phase = Phase.AGING;
+    state.stretchBegun = true;
+  }
+
+  public double beganS() {
+    return state.beganS;
   }
 
   public Phase phase() {
@@ -55,7 +105,9 @@ public final class CellProgress {
 
   /** The aging cycle under way, or during a checkup the last one done. */
   public int cycle() {
-    return state.phase == Phase.AGING ? state.cycles + 1 : state.cycles;
+    return state.phase == Phase.AGING && !stored() && !state.inExtra && !preparing()
+        ? state.cycles + 1
+        : state.cycles;
   }
 
   public int cyclesAtCheckup() {
@@ -85,47 +137,190 @@ public final class CellProgress {
   }
 
   /** The test to run now; null when there is none, or an edit of the campaign has removed it. */
-  Campaign.@Nullable Test test() {
+  public Campaign.@Nullable Test test() {
     Campaign.Aging aging = campaign.aging();
-    if (state.phase == Phase.AGING) {
-      return aging == null ? null : aging.test();
+    if (state.inExtra) {
+      return extra;
+    } else if (state.phase == Phase.AGING) {
+      return aging == null ? null : preparing() ? aging.before() : aging.test();
     }
-    boolean testing = state.phase == Phase.CHECKUP && state.test < campaign.checkup().size();
-    return testing ? campaign.checkup().get(state.test) : null;
+    int index = state.phase == Phase.CHECKUP ? testIndex() : -1;
+    return index < 0 ? null : campaign.checkup().get(index);
   }
 
-  /** Notes one more aging cycle, and says whether a checkup is due. */
+  /** The checkup's test under way, or else the first that is not done; -1 if there is none. */
+  private int testIndex() {
+    int index = state.testUnderWay == null ? -1 : state.testUnderWay.indexIn(ids);
+    if (index >= 0) {
+      return index;
+    }
+    BitSet done = new BitSet();
+    state.testsDone.stream()
+        .mapToInt(id -> id.indexIn(ids))
+        .filter(at -> at >= 0)
+        .forEach(done::set);
+    return done.nextClearBit(0) < ids.size() ? done.nextClearBit(0) : -1;
+  }
+
+  /** Whether the test to run is the aging's {@code before}. */
+  public boolean preparing() {
+    Campaign.Aging aging = campaign.aging();
+    return state.phase == Phase.AGING
+        && !state.inExtra
+        && state.owesBefore
+        && aging != null
+        && aging.before() != null;
+  }
+
+  /** Whether the test to run is the aging itself, cycles or storage. */
+  public boolean aging() {
+    return state.phase == Phase.AGING && !state.inExtra && !preparing();
+  }
+
+  /** Whether the cell ages in storage. */
+  public boolean stored() {
+    Campaign.Aging aging = campaign.aging();
+    return aging != null && aging.storeAtSoc().isPresent();
+  }
+
+  /** Notes that {@link #test} is being started. */
+  public void testStarts() {
+    if (state.phase == Phase.CHECKUP) {
+      state.testUnderWay = ids.get(testIndex());
+    }
+  }
+
+  /** Has the aging's {@code before} run again ahead of the next cycle. */
+  public void prepareAgain() {
+    state.owesBefore = true;
+  }
+
+  /** Notes one more aging cycle, and says whether the aging must now make way for another test. */
   public boolean cycleDone(double nowS) {
     state.cycles++;
     state.cycleS = nowS - state.cycleFromS;
     state.cycleFromS = nowS;
+    return mustMakeWay(nowS);
+  }
+
+  /** Whether a checkup is due, or something else is to run first. */
+  public boolean mustMakeWay(double nowS) {
+    return checkupDue(nowS) || state.extra != null || preparing();
+  }
+
+  private boolean checkupDue(double nowS) {
     Campaign.Aging aging = campaign.aging();
     return aging == null
+        || state.checkupAsked
         || cyclesSinceCheckup() >= aging.everyCycles().orElse(Integer.MAX_VALUE)
-        || nowS - state.phaseFromS
-            >= aging.everyS().orElse(Double.POSITIVE_INFINITY) - StepRun.INSTANT_S
+        || (state.stretchBegun
+            && nowS - state.phaseFromS
+                >= aging.everyS().orElse(Double.POSITIVE_INFINITY) - StepRun.INSTANT_S)
+        || (state.stretchBegun && stretchAh() >= aging.everyAh().orElse(Double.POSITIVE_INFINITY))
         || outOfCyclesOrTime(nowS) != null;
   }
 
-  /** Notes that the first step of a stretch of aging begins, after any wait for the chamber. */
-  void agingBegins(double nowS) {
-    state.phaseFromS = nowS;
-    state.cycleFromS = nowS;
+  private double stretchAh() {
+    return meter.throughputAh() - state.throughputAtCheckupAh;
   }
 
-  /** Moves on from a stretch of aging or from one test of a checkup. */
-  void testDone(double nowS) {
-    if (state.phase == Phase.AGING) {
-      state.phase = Phase.CHECKUP;
-      state.test = 0;
+  /** Notes that the aging's first step begins, after any wait for the chamber. */
+  public void agingBegins(double nowS) {
+    state.cycleFromS = nowS;
+    if (!state.stretchBegun) {
+      state.stretchBegun = true;
+      state.leadInS = nowS - state.phaseFromS;
       state.phaseFromS = nowS;
-    } else if (++state.test >= campaign.checkup().size()) {
-      awaitMeasurement();
+      state.throughputAtCheckupAh = meter.throughputAh();
+    }
+  }
+
+  private void enterAging(double nowS) {
+    state.phase = Phase.AGING;
+    state.phaseFromS = nowS;
+    state.cycleFromS = nowS;
+    state.stretchBegun = false;
+    state.ending = "";
+    state.owesBefore = true;
+    state.inExtra = state.extra != null;
+  }
+
+  /** Has a checkup follow the cycle under way. */
+  void askForCheckup() {
+    state.checkupAsked = true;
+  }
+
+  /** Takes a person's wish for an extra test or, with none, for a checkup; or says why not. */
+  public Steering.Reply ask(CellTask.@Nullable Asked test) {
+    boolean ages = state.phase == Phase.AGING;
+    String when =
+        !ages
+            ? "after this checkup"
+            : aging() && stored()
+                ? "now"
+                : aging() ? "after cycle " + cycle() : "after the test under way";
+    if (state.phase == Phase.FINISHED) {
+      return new Steering.Reply(false, "has finished. Move its end with 'cellrig apply' to go on");
+    } else if (test == null) {
+      state.checkupAsked |= ages;
+      return new Steering.Reply(ages, ages ? "has a checkup " + when : "is in a checkup already");
+    } else if (state.extra != null) {
+      return new Steering.Reply(
+          false, "has the extra test " + state.extra.protocol() + " to run first");
+    }
+    setExtra(test.stored(), test.test());
+    return new Steering.Reply(
+        true, "runs " + test.test().protocol().name() + " " + when + ", and then goes on");
+  }
+
+  /** The extra test that is waiting or under way. */
+  public @Nullable ExtraTest extra() {
+    return state.extra;
+  }
+
+  /** Has a test follow the cycle or the checkup under way; null drops it. */
+  public void setExtra(@Nullable ExtraTest asked, Campaign.@Nullable Test test) {
+    state.extra = asked;
+    state.inExtra &= asked != null;
+    extra = test;
+  }
+
+  /** Moves on from {@link #test}, which has ended or is no longer there. */
+  public void testDone(double nowS, boolean wasBefore) {
+    if (state.phase == Phase.CHECKUP) {
+      int index = testIndex();
+      if (index >= 0) {
+        state.testsDone.add(ids.get(index));
+      }
+      state.testUnderWay = null;
+      if (testIndex() < 0) {
+        awaitMeasurement();
+      }
+      return;
+    }
+    if (state.inExtra) {
+      setExtra(null, null);
+      state.owesBefore = true;
+      if (!state.ending.isEmpty()) {
+        state.lastMeasuredS = nowS;
+        state.phase = Phase.FINISHED;
+        return;
+      }
+    } else if (wasBefore) {
+      state.owesBefore = false;
+    }
+    if (state.extra != null) {
+      state.inExtra = true;
+    } else if (checkupDue(nowS)) {
+      state.phase = Phase.CHECKUP;
+      state.checkupAsked = false;
+      state.phaseFromS = nowS;
     }
   }
 
   public void awaitMeasurement() {
     state.phase = Phase.MEASURING;
+    state.testsDone.clear();
   }
 
   /** Takes a checkup's result, and ends the cell or sends it back to aging. */
@@ -137,11 +332,11 @@ public final class CellProgress {
     state.soh = measured.soh().orElse(state.soh);
     state.firstMeasuredS = state.checkups == 1 ? nowS : state.firstMeasuredS;
     state.lastMeasuredS = nowS;
-    state.phase = Phase.AGING;
-    agingBegins(nowS);
+    enterAging(nowS);
     String ending = endMet(nowS);
     if (ending != null || !canAge) {
-      finish(ending == null ? "its checkup is done" : ending);
+      state.ending = ending == null ? "its checkup is done" : ending;
+      state.phase = state.inExtra ? state.phase : Phase.FINISHED;
     }
   }
 
@@ -155,8 +350,7 @@ public final class CellProgress {
     if (state.phase != Phase.FINISHED || !canAge || endMet(state.lastMeasuredS) != null) {
       return false;
     }
-    state.phase = Phase.AGING;
-    agingBegins(nowS);
+    enterAging(nowS);
     return true;
   }
 
@@ -179,57 +373,13 @@ public final class CellProgress {
     if (state.cycles >= end.cycles().orElse(Integer.MAX_VALUE)) {
       return "it has done " + state.cycles + (state.cycles == 1 ? " cycle" : " cycles");
     }
-    return nowS >= end.durationS().orElse(Double.POSITIVE_INFINITY)
+    return nowS - state.beganS >= end.durationS().orElse(Double.POSITIVE_INFINITY)
         ? "the campaign's time is up"
         : null;
   }
 
-  double nextCheckupS(double nowS) {
-    if (state.phase != Phase.AGING) {
-      return state.phase == Phase.FINISHED ? Double.NaN : 0;
-    }
-    return Math.max(0, state.phaseFromS + agingS() - nowS);
-  }
-
-  /** How long a stretch of aging takes. */
-  private double agingS() {
-    Campaign.Aging aging = campaign.aging();
-    if (aging == null) {
-      return Double.NaN;
-    }
-    double byCyclesS =
-        aging.everyCycles().isPresent()
-            ? aging.everyCycles().getAsInt() * state.cycleS
-            : Double.NaN;
-    return sooner(byCyclesS, aging.everyS().orElse(Double.NaN));
-  }
-
-  /** A projection from the pace and the fade so far; NaN until there is one. */
-  double timeLeftS(double nowS) {
-    if (state.phase == Phase.FINISHED) {
-      return 0;
-    }
-    int intervals = state.checkups - 1;
-    double roundS =
-        intervals > 0
-            ? (state.lastMeasuredS - state.firstMeasuredS) / intervals
-            : agingS() + state.checkupS;
-    double rounds =
-        end.checkups().isPresent() ? end.checkups().getAsInt() - state.checkups : Double.NaN;
-    if (end.sohBelow().isPresent() && state.soh < 1) {
-      double fading =
-          Math.ceil(intervals * (state.soh - end.sohBelow().getAsDouble()) / (1 - state.soh));
-      rounds = sooner(rounds, Math.max(fading, end.minCheckups() - state.checkups));
-    }
-    double leftS = state.lastMeasuredS + rounds * roundS - nowS;
-    if (end.cycles().isPresent()) {
-      double perCycleS = intervals > 0 ? intervals * roundS / state.cyclesAtCheckup : state.cycleS;
-      leftS = sooner(leftS, (end.cycles().getAsInt() - state.cycles) * perCycleS);
-    }
-    return Math.max(0, sooner(leftS, end.durationS().orElse(Double.NaN) - nowS));
-  }
-
-  private static double sooner(double one, double other) {
-    return Double.isNaN(one) || other < one ? other : one;
+  /** What is left to do, projected from the pace and the fade so far. */
+  Outlook outlook() {
+    return new Outlook(state, campaign, stretchAh());
   }
 }

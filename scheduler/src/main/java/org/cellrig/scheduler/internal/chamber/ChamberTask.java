@@ -8,7 +8,6 @@ import org.cellrig.drivers.Chamber;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.labconfig.Lab;
 import org.cellrig.scheduler.Words;
-import org.cellrig.scheduler.internal.driven.CellMachine;
 import org.cellrig.scheduler.internal.journal.BenchClock;
 import org.cellrig.scheduler.internal.journal.Outbox;
 import org.cellrig.scheduler.internal.journal.StateJson;
@@ -24,7 +23,7 @@ public final class ChamberTask extends Task {
   private static final double PERIOD_S = 2;
 
   /** A danger is shown for this long at least, so that every cell sees it. */
-  private static final double DANGER_LASTS_S = 3 * CellMachine.LONGEST_PERIOD_S;
+  private static final double DANGER_LASTS_S = 3 * LONGEST_PERIOD_S;
 
   private static final double SLOW_S = 6 * 3600;
 
@@ -48,11 +47,26 @@ public final class ChamberTask extends Task {
     boolean seized;
 
     double dueS;
+    double setSinceS;
+
+    /** A copy on a clock that is so far ahead of this one. */
+    public State shifted(double aheadS) {
+      State copy = StateJson.read(StateJson.write(this), State.class);
+      copy.readAtS += aheadS;
+      copy.inBandSinceS += aheadS;
+      copy.awaySinceS += aheadS;
+      copy.dangerAtS += aheadS;
+      copy.dueS += aheadS;
+      copy.setSinceS += aheadS;
+      return copy;
+    }
   }
 
   private final State state;
   private final Lab.ChamberSpec spec;
   private final Chamber chamber;
+  private final String title;
+  private final String subject;
   private final SharedChamber shared;
   private int armedOnConnection;
   private double reportedSetpointC = Double.NaN;
@@ -65,6 +79,8 @@ public final class ChamberTask extends Task {
     super(link, new Outbox(clock, null), clock);
     this.state = state;
     this.spec = spec;
+    title = ChamberView.title(spec.name());
+    subject = title.replaceFirst("^chamber", "Chamber");
     chamber = link.instrument().chamber();
     shared = new SharedChamber(view());
     dueS = Math.max(clock.nowS(), state.dueS);
@@ -84,7 +100,7 @@ public final class ChamberTask extends Task {
       mindDanger();
       steer(reading);
       if (failing) {
-        outbox.info("Chamber " + spec.name() + " answers again.");
+        outbox.info(subject + " answers again.");
       }
       failing = false;
       alarmed = false;
@@ -97,7 +113,10 @@ public final class ChamberTask extends Task {
     state.dueS = clock.nowS() + PERIOD_S;
     boolean leaving = triesLeft != Integer.MAX_VALUE;
     // A chamber with a danger in it is never given up on.
-    dueS = leaving && (done || (--triesLeft <= 0 && state.danger == null)) ? NEVER : state.dueS;
+    dueS =
+        leaving && (done || (--triesLeft <= 0 && (state.danger == null || link.replaced())))
+            ? NEVER
+            : state.dueS;
   }
 
   private void observe(Chamber.State reading) {
@@ -117,8 +136,7 @@ public final class ChamberTask extends Task {
     } else if (nowS - state.awaySinceS > SLOW_S) {
       state.awaySinceS = Double.NaN;
       outbox.alarm(
-          "Chamber "
-              + spec.name()
+          subject
               + " is at "
               + quantity(reading.temperatureC(), "degC")
               + ", and has not reached "
@@ -128,11 +146,10 @@ public final class ChamberTask extends Task {
               + ". Its cells are resting.");
     }
     if (reading.alarm() != null) {
-      ownDanger = "chamber " + spec.name() + " reports an alarm: " + reading.alarm();
+      ownDanger = title + " reports an alarm: " + reading.alarm();
     } else if (reading.temperatureC() > spec.maxC() || reading.temperatureC() < spec.minC()) {
       ownDanger =
-          "chamber "
-              + spec.name()
+          title
               + " is at "
               + quantity(reading.temperatureC(), "degC")
               + ", outside its limits of "
@@ -146,10 +163,7 @@ public final class ChamberTask extends Task {
 
   private void mindDanger() {
     String hotCell = shared.overheatedCell();
-    String danger =
-        hotCell == null
-            ? ownDanger
-            : "cell " + hotCell + " has overheated in chamber " + spec.name();
+    String danger = hotCell == null ? ownDanger : "cell " + hotCell + " has overheated in " + title;
     if (danger != null) {
       if (state.danger == null) {
         outbox.alarm(
@@ -168,10 +182,7 @@ public final class ChamberTask extends Task {
       if (state.seized) {
         state.seized = false;
         state.setpointC = Double.NaN;
-        outbox.warn(
-            "The danger in chamber "
-                + spec.name()
-                + " is over. Its old set-point is not restored.");
+        outbox.warn("The danger in " + title + " is over. Its old set-point is not restored.");
       }
     }
   }
@@ -193,14 +204,14 @@ public final class ChamberTask extends Task {
       reportedSetpointC = wantedC;
       if (changes) {
         state.setpointC = wantedC;
+        state.setSinceS = clock.nowS();
         state.reached = Math.abs(reading.temperatureC() - wantedC) <= spec.bandC();
         state.inBandSinceS = state.reached ? clock.nowS() : Double.NaN;
         state.awaySinceS = clock.nowS();
-        outbox.info("Chamber " + spec.name() + " is set to " + quantity(wantedC, "degC") + ".");
+        outbox.info(subject + " is set to " + quantity(wantedC, "degC") + ".");
       } else {
         outbox.warn(
-            "Chamber "
-                + spec.name()
+            subject
                 + " was found set to "
                 + quantity(reading.setpointC(), "degC")
                 + ", and is set back to "
@@ -211,7 +222,7 @@ public final class ChamberTask extends Task {
   }
 
   private void missed(InstrumentException failure) {
-    String problem = "Chamber " + spec.name() + ": " + failure.getMessage();
+    String problem = subject + ": " + failure.getMessage();
     boolean serious = !view().fresh(clock.nowS()) || state.danger != null || triesLeft == 1;
     if (serious && !alarmed) {
       alarmed = true;
@@ -229,6 +240,7 @@ public final class ChamberTask extends Task {
         state.temperatureC,
         state.setpointC,
         state.inBandSinceS,
+        state.setSinceS,
         state.danger);
   }
 
@@ -238,8 +250,20 @@ public final class ChamberTask extends Task {
   }
 
   @Override
-  public void save(Map<String, Entry> latest) {
-    saveState(latest, KEY + spec.name(), StateJson.write(state));
+  public boolean goesFirst() {
+    return true;
+  }
+
+  public Lab.ChamberSpec spec() {
+    return spec;
+  }
+
+  @Override
+  public void save(Map<String, Entry> latest, BenchClock campaign) {
+    saveState(
+        latest,
+        KEY + spec.name(),
+        StateJson.write(campaign.aheadS() == 0 ? state : state.shifted(campaign.aheadS())));
     boolean inBand = !Double.isNaN(state.inBandSinceS) || Double.isNaN(state.setpointC);
     String word =
         state.danger != null

@@ -18,7 +18,6 @@ public final class SensorTask extends Task implements Thermometer {
 
   private final Link.Exchange<Reading> sensor;
   private volatile Last last = new Last(Double.NEGATIVE_INFINITY, Double.NaN);
-  private boolean leaving;
 
   public SensorTask(Link link, Link.Exchange<Reading> sensor, BenchClock clock) {
     super(link, new Outbox(clock, null), clock);
@@ -33,7 +32,7 @@ public final class SensorTask extends Task implements Thermometer {
 
   @Override
   public void tick() {
-    dueS = leaving ? NEVER : clock.nowS() + PERIOD_S;
+    dueS = leaving() ? NEVER : clock.nowS() + PERIOD_S;
     try {
       link.ensure(outbox);
       double temperatureC = link.ask(sensor).temperatureC();
@@ -44,10 +43,13 @@ public final class SensorTask extends Task implements Thermometer {
   }
 
   @Override
-  public void leave() {
-    leaving = true;
+  public void leave() {}
+
+  @Override
+  public boolean goesFirst() {
+    return true;
   }
 
   @Override
-  public void save(Map<String, Entry> latest) {}
+  public void save(Map<String, Entry> latest, BenchClock campaign) {}
 }

@@ -3,9 +3,11 @@ package org.cellrig.scheduler.internal.driven;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.labconfig.Lab;
 import org.cellrig.scheduler.internal.cell.CellParts;
 import org.cellrig.scheduler.internal.cell.Sequencer;
 import org.cellrig.scheduler.internal.journal.Recorder;
+import org.cellrig.scheduler.internal.lanes.Task;
 import org.cellrig.scheduler.internal.safety.Halt;
 import org.cellrig.scheduler.internal.safety.Surroundings;
 import org.cellrig.scheduler.internal.steps.Setpoints;
@@ -17,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * and when to read again. It does no I/O and never sleeps, and {@link State} is all that it knows.
  */
 public final class CellMachine {
-  /** Watchdogs are fed by reading, so no channel is left unread for longer. */
-  public static final double LONGEST_PERIOD_S = 5;
 
   /** What is saved, to go on from after a restart. */
   public static final class State {
@@ -52,31 +52,44 @@ public final class CellMachine {
   private final Sequencer sequencer;
   private final Supervisor supervisor;
   private final Continuity line;
-  private final double samplePeriodS;
-  private final double channelMaxA;
+  private double samplePeriodS;
+  private final ChannelTraits channel;
   private @Nullable Setpoint output;
   private @Nullable Halt halt;
 
-  public CellMachine(
-      State state,
-      CellParts parts,
-      String cell,
-      Campaign campaign,
-      double channelMaxA,
-      boolean needsTemperature) {
+  public CellMachine(State state, CellParts parts, Campaign.Cell cell, ChannelTraits channel) {
     this.state = state;
     this.parts = parts;
-    this.channelMaxA = channelMaxA;
-    double capacityAh = campaign.cellType().capacityAh();
+    this.channel = channel;
+    double capacityAh = parts.progress().plan().cellType().capacityAh();
     recorder = parts.recorder();
-    sequencer = new Sequencer(state.sequencer, cell, campaign, parts);
-    supervisor = new Supervisor(state.supervisor, parts, sequencer, capacityAh, needsTemperature);
+    sequencer = new Sequencer(state.sequencer, cell.name(), parts);
+    supervisor =
+        new Supervisor(state.supervisor, parts, sequencer, capacityAh, needsTemperature(cell));
     line = new Continuity(state.continuity, parts, capacityAh);
-    samplePeriodS = Math.min(campaign.logging().samplePeriodS(), LONGEST_PERIOD_S);
-    line.outage("the program was not running");
+    samplePeriodS =
+        Math.min(parts.progress().plan().logging().samplePeriodS(), Task.LONGEST_PERIOD_S);
+    line.outage(Continuity.NOT_RUNNING);
     halt = state.logged;
     StepRun step = running();
     output = step != null ? step.setpoint() : state.energized ? Setpoints.REST : null;
+  }
+
+  private static boolean needsTemperature(Campaign.Cell cell) {
+    return !cell.channel().accepted().contains(Lab.Risk.NO_TEMPERATURE_SENSOR);
+  }
+
+  /** Takes up the plan that its parts now have. A step that is still in it goes on. */
+  void replan(Campaign.Cell cell) {
+    samplePeriodS =
+        Math.min(parts.progress().plan().logging().samplePeriodS(), Task.LONGEST_PERIOD_S);
+    supervisor.needTemperature(needsTemperature(cell));
+    sequencer.takeUp();
+  }
+
+  /** Whether a step of the protocol is being run. */
+  boolean stepping() {
+    return running() != null;
   }
 
   /** What the channel is to do; null for an open circuit. */
@@ -109,20 +122,29 @@ public final class CellMachine {
   }
 
   /** Takes a reading, which was made under the last {@link #output}. */
-  void observe(double nowS, Reading reading, Surroundings around) {
+  void observe(double nowS, Reading reading, boolean late, Surroundings around) {
     if (supervisor.stillFrozen(nowS, reading, around)) {
       line.outage(Supervisor.FROZEN);
+      supervisor.watchTrip(nowS, reading, around);
       rest(nowS, supervisor.halt(nowS, around), around);
       return;
     }
     StepRun step = running();
-    account(nowS, reading, step);
+    double unseenAh = account(nowS, reading, late, step);
     supervisor.check(nowS, reading, around, line, output);
+    supervisor.recognise(reading, line, unseenAh);
+    if (state.logged == Halt.CHAMBER_WAIT && !line.gap()) {
+      sequencer.need().waited(line.intervalS(), nowS, around.chamber());
+    }
     StepRun.Outcome outcome = null;
-    if (step != null && !parts.interlocks().tripped() && !sequencer.mustStartOver()) {
+    if (step != null
+        && !parts.interlocks().tripped()
+        && parts.interlocks().doubt().isEmpty()
+        && !sequencer.mustStartOver()) {
       outcome = sequencer.outcome(nowS, reading, around.chamber());
       supervisor.trip(outcome == null ? sequencer.overrun(false) : null, false);
     }
+    supervisor.watchTrip(nowS, reading, around);
     Halt next = supervisor.halt(nowS, around);
     boolean turns =
         outcome != null
@@ -151,6 +173,7 @@ public final class CellMachine {
     line.outage(problem);
     supervisor.missed(problem);
     supervisor.mindChamber(around.danger());
+    supervisor.watchTrip(nowS, null, around);
     rest(nowS, supervisor.halt(nowS, around), around);
   }
 
@@ -164,7 +187,7 @@ public final class CellMachine {
       // With no last reading to end it on, the step ends at the last one that there was.
       endLoggedStep(line.readAtS(), null, halt, around);
       state.logged = halt;
-      line.outage(halt == Halt.STOPPED ? "the cell was stopped" : "the program was not running");
+      line.outage(halt == Halt.STOPPED ? "the cell was stopped" : Continuity.NOT_RUNNING);
       if (halt == Halt.FINISHED) {
         recorder.endRecording(null);
       }
@@ -179,15 +202,19 @@ public final class CellMachine {
   private double periodS(@Nullable StepRun step) {
     return step == null
         ? samplePeriodS
-        : Math.min(samplePeriodS, step.step().periodS().orElse(samplePeriodS));
+        : sequencer.storing()
+            ? Task.LONGEST_PERIOD_S
+            : Math.min(samplePeriodS, step.step().periodS().orElse(samplePeriodS));
   }
 
-  private void account(double nowS, Reading reading, @Nullable StepRun step) {
+  /** Counts the interval, and returns the most charge that can have moved in it if it is a gap. */
+  private double account(double nowS, Reading reading, boolean late, @Nullable StepRun step) {
     // A step may ask for less than the noise, and its current is still no rest.
     double setA = step == null ? 0 : Math.abs(Setpoints.currentOf(step.setpoint()));
     double noneA = setA == 0 ? supervisor.noiseA() : Math.min(supervisor.noiseA(), setA / 2);
-    line.join(nowS, reading, periodS(step), noneA);
-    sequencer.count(line.movedAh());
+    line.join(nowS, reading, late, periodS(step), noneA);
+    sequencer.count(line.intervalS(), line.movedAh());
+    double unseenAh = line.gap() ? line.movedAh() : 0;
     String spoils = line.spoils();
     if (spoils != null) {
       sequencer.spoil(spoils);
@@ -201,6 +228,7 @@ public final class CellMachine {
       double lateS = state.stepIsNew ? line.beforeSwitchS() : 0;
       step.advance(ran ? line.intervalS() - lateS : 0, line.movedAh(), reading);
       state.stepIsNew = false;
+      unseenAh += line.couldFlow() && !step.rests() ? allowForGap(step, ran) : 0;
     }
     StepRun suspended = step == null ? sequencer.step() : null;
     if (suspended != null
@@ -208,6 +236,21 @@ public final class CellMachine {
       // Until a failing link gets the rest through, it is still the step's current that flows.
       suspended.credit(line.movedAh());
     }
+    return unseenAh;
+  }
+
+  /** What flowed unseen must not be given again, so the step takes the most that can have. */
+  private double allowForGap(StepRun step, boolean ran) {
+    if (parts.meter().bridged()) {
+      double countedS = 3600 * Math.abs(line.movedAh() / Setpoints.currentOf(step.setpoint()));
+      return step.allowFor(
+          0, ran || !Double.isFinite(countedS) ? 0 : Math.min(line.intervalS(), countedS));
+    }
+    double unseenS =
+        ran || !line.wasDown() ? line.intervalS() : Math.min(line.intervalS(), channel.watchdogS());
+    double unseenAh = step.allowFor(unseenS, ran ? 0 : unseenS);
+    sequencer.assume(unseenAh);
+    return unseenAh;
   }
 
   private void log(
@@ -253,7 +296,7 @@ public final class CellMachine {
 
   /** Begins to log whatever comes next: a step of the protocol, or a halt. */
   private void turn(double nowS, Reading reading, Surroundings around) {
-    sequencer.prepare(nowS);
+    sequencer.prepare(nowS, around.chamber());
     Halt next = supervisor.halt(nowS, around);
     StepRun step = sequencer.step();
     state.logged = next;
@@ -262,13 +305,16 @@ public final class CellMachine {
       recorder.startRecording(nowS, nowS, "cool-down", null, sequencer.need().targetC());
     }
     if (next == null && step != null) {
-      sequencer.begin(nowS, step, reading, channelMaxA);
+      sequencer.begin(nowS, step, reading, channel.maxCurrentA());
       recorder.startStep(nowS, parts.progress().cycle(), step.step().text());
       state.stepping = true;
       state.stepIsNew = true;
       command(step.setpoint());
     } else if (next != null && !next.isFinal() && recorder.recording() != 0) {
-      recorder.startStep(nowS, parts.progress().cycle(), next.instruction());
+      recorder.startStep(
+          nowS,
+          parts.progress().cycle(),
+          next == Halt.AWAITS_PERSON ? parts.interlocks().task() : next.instruction());
     }
     state.dueS = nowS;
   }

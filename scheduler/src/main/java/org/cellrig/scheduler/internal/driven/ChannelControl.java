@@ -13,6 +13,7 @@ import org.cellrig.scheduler.internal.journal.BenchClock;
 import org.cellrig.scheduler.internal.journal.Outbox;
 import org.cellrig.scheduler.internal.lanes.Link;
 import org.cellrig.scheduler.internal.safety.Halt;
+import org.cellrig.scheduler.internal.safety.LimitWatch;
 import org.jspecify.annotations.Nullable;
 
 /** Connects a {@link CellMachine} to its channel: reads, asks the machine, and does as it says. */
@@ -28,6 +29,12 @@ final class ChannelControl {
 
   private static final double LONGEST_MUTE_WAIT_S = 300;
 
+  /** A reply that takes this much longer than usual may tell of an earlier moment. */
+  private static final double LATE_S = 0.25;
+
+  /** An instrument acts on a command within this time, however long its reply then takes. */
+  private static final double SWITCH_S = 0.1;
+
   private final CellTask task;
   private final Link link;
   private final Outbox outbox;
@@ -36,14 +43,16 @@ final class ChannelControl {
   private final CellMachine machine;
   private final Channel channel;
   private final Link.Exchange<Reading> read;
-  private final ChannelLimits limits;
+  private ChannelLimits limits;
   private int connection;
   private boolean armed;
 
-  private boolean confirmed;
+  private OutputState output;
+  private double usualReadS;
+  private boolean readLate;
 
   private @Nullable Setpoint applied;
-  private boolean mayFlow;
+
   private boolean alarmed;
   private boolean triedToConnect;
   private boolean looked;
@@ -64,23 +73,36 @@ final class ChannelControl {
     outbox = task.outbox;
     clock = task.clock;
     state = machine.state();
-    channel = link.instrument().channel(task.cell.channel().channel());
+    channel = link.instrument().channel(task.cell().channel().channel());
     read = channel::read;
-    CellType.TripLimits trip = type.trip();
-    limits =
-        new ChannelLimits(
-            trip.minVoltageV(), trip.maxVoltageV(), trip.maxChargeA(), trip.maxDischargeA());
-    mayFlow = state.mayBeOn();
+    limits = LimitWatch.forInstrument(type);
     controlledAtS = clock.nowS();
-    if (!(clock instanceof BenchClock.Virtual)) {
+    if (!clock.virtual()) {
       machine.line().breakOff();
     }
     // The channel of a finished or stopped cell may be in other use by now, and is not touched.
-    confirmed = !mayFlow && (machine.halt() == Halt.FINISHED || machine.halt() == Halt.STOPPED);
+    boolean left = machine.halt() == Halt.FINISHED || machine.halt() == Halt.STOPPED;
+    output =
+        state.mayBeOn() ? OutputState.IN_DOUBT : left ? OutputState.OFF : OutputState.UNCONFIRMED;
     if (!state.energized && !Double.isNaN(machine.line().readAtS())) {
       owesOff = true;
       machine.supervisor().knowsOf(task.around(null).danger());
     }
+  }
+
+  /** Gives the instrument a changed cell type's limits, if they differ. */
+  void use(CellType type) {
+    ChannelLimits changed = LimitWatch.forInstrument(type);
+    if (!changed.equals(limits) && output != OutputState.OFF) {
+      armed = false;
+      output = output.doubted();
+    }
+    limits = changed;
+  }
+
+  /** Takes the news that its channel has been found idle, whatever the last run left. */
+  void foundIdle() {
+    output = output == OutputState.OFF ? output : OutputState.UNCONFIRMED;
   }
 
   /** Reads and drives the channel once. False if it was only armed, and is to be read again now. */
@@ -90,10 +112,10 @@ final class ChannelControl {
       if (armedAhead(reading)) {
         return false;
       }
-      machine.observe(clock.nowS(), reading, task.around(reading));
+      machine.observe(clock.nowS(), reading, readLate, task.around(reading));
       // After a gap a watchdog may have fired, or the instrument may have been restarted.
       armed &= !machine.line().gap();
-      confirmed &= !machine.line().gap() && !machine.supervisor().disobeyed();
+      output = machine.line().gap() || machine.supervisor().disobeyed() ? output.doubted() : output;
     } catch (InstrumentException e) {
       armed = false;
       machine.missed(clock.nowS(), String.valueOf(e.getMessage()), task.around(null));
@@ -111,12 +133,12 @@ final class ChannelControl {
 
   /** Whether the channel is known to be doing what it was last told. */
   boolean confirmed() {
-    return confirmed;
+    return output.confirmed();
   }
 
   /** Whether current may flow that should not. */
   boolean inDoubt() {
-    return mayFlow && !confirmed;
+    return output == OutputState.IN_DOUBT;
   }
 
   /** Ends any back-off, since a person has looked at the channel. */
@@ -126,12 +148,13 @@ final class ChannelControl {
 
   /** Whether a channel that cannot be read must be turned off. */
   private boolean owesOpening() {
-    return mayFlow || (machine.output() == null && state.energized);
+    return output.mayFlow() || (machine.output() == null && state.energized);
   }
 
   /** Whether the output is off, or else was left off and cannot be reached. */
   boolean isOff() {
-    return confirmed ? applied == null : !mayFlow && !state.energized && triedToConnect;
+    return output == OutputState.OFF
+        || (output == OutputState.UNCONFIRMED && !state.energized && triedToConnect);
   }
 
   private Reading read() throws InstrumentException {
@@ -139,13 +162,13 @@ final class ChannelControl {
     if (clock.nowS() < readAgainS && !owesOpening()) {
       throw new InstrumentException(
           InstrumentException.Kind.LINK_LOST,
-          "channel " + task.cell.channel().name() + " gives no reading");
+          "channel " + task.cell().channel().name() + " gives no reading");
     }
     link.ensure(outbox);
     if (connection != link.connections()) {
       connection = link.connections();
       armed = false;
-      confirmed = false;
+      output = output.doubted();
     }
     if (lostReads >= LOST_READS_OF_MUTE && owesOpening()) {
       // The read would only take the link down again, and the off would never get its turn.
@@ -166,12 +189,13 @@ final class ChannelControl {
    */
   private boolean armedAhead(Reading reading) throws InstrumentException {
     // Arming may reset the counter, which has yet to say what flowed in a gap.
-    boolean hidesCurrent = mayFlow || task.parts.meter().largestA() > machine.supervisor().noiseA();
+    boolean hidesCurrent =
+        output.mayFlow() || task.parts.meter().largestA() > machine.supervisor().noiseA();
     boolean ahead =
         !looked
             && !armed
             && !hidesCurrent
-            && !(clock instanceof BenchClock.Virtual)
+            && !clock.virtual()
             && machine.supervisor().mayClose()
             && reading.fault() == null
             && reading.voltageV() > limits.minVoltageV()
@@ -186,12 +210,12 @@ final class ChannelControl {
 
   private void arm() throws InstrumentException {
     state.energized = true;
-    confirmed = false;
+    output = output.doubted();
     if (owesOff) {
       link.order(channel::off);
       owesOff = false;
     }
-    link.order(() -> channel.arm(limits));
+    link.order(() -> channel.arm(limits, task.parts.progress().plan().cellType().capacityAh()));
     armed = true;
   }
 
@@ -200,7 +224,11 @@ final class ChannelControl {
    */
   private Reading readOrBackOff() throws InstrumentException {
     try {
+      double askedS = clock.nowS();
       Reading reading = readTwice();
+      double tookS = clock.nowS() - askedS;
+      readLate = tookS > usualReadS + LATE_S;
+      usualReadS += 0.1 * (tookS - usualReadS);
       lostReads = 0;
       return reading;
     } catch (InstrumentException e) {
@@ -226,8 +254,8 @@ final class ChannelControl {
 
   void drive() {
     Setpoint wanted = machine.output();
-    boolean leftOffAsMute = wanted != null && !mayFlow && lostReads >= LOST_READS_OF_MUTE;
-    if (leftOffAsMute || (confirmed && Objects.equals(wanted, applied))) {
+    boolean leftOffAsMute = wanted != null && !output.mayFlow() && lostReads >= LOST_READS_OF_MUTE;
+    if (leftOffAsMute || (output.confirmed() && Objects.equals(wanted, applied))) {
       return;
     }
     // A start that fails is never tried again here. The machine falls back to a rest, and a rest
@@ -248,7 +276,7 @@ final class ChannelControl {
 
   private void alarmIfOutOfControl() {
     boolean mustOpen = machine.output() == null && state.energized && Double.isNaN(settlingFromS);
-    if (confirmed || !(mayFlow || mustOpen)) {
+    if (output.confirmed() || !(output.mayFlow() || mustOpen)) {
       controlledAtS = clock.nowS();
       if (alarmed) {
         outbox.info("The channel is under control again.");
@@ -258,13 +286,13 @@ final class ChannelControl {
       alarmed = true;
       outbox.alarm(
           "cellrig cannot confirm that the output is off, and keeps trying. If this lasts, switch channel "
-              + task.cell.channel().name()
+              + task.cell().channel().name()
               + " off by hand.");
     }
   }
 
   private boolean send(@Nullable Setpoint wanted) {
-    confirmed = false;
+    output = output.doubted();
     if (!link.up()) {
       return false;
     }
@@ -275,11 +303,12 @@ final class ChannelControl {
         machine.line().stopped(switchedS(armedS, armedS));
       }
       armed = wanted != null;
-      mayFlow |= flows(wanted);
+      output = output.sending(wanted);
       double sentS = clock.nowS();
       link.order(wanted == null ? channel::off : () -> channel.apply(wanted));
-      double halfwayS = (sentS + clock.nowS()) / 2;
-      machine.line().switched(wanted == null ? halfwayS : switchedS(sentS, halfwayS));
+      machine
+          .line()
+          .switched(switchedS(sentS, sentS + Math.min(SWITCH_S, (clock.nowS() - sentS) / 2)));
     } catch (InstrumentException e) {
       if (wanted != null && e.kind() == InstrumentException.Kind.REFUSED) {
         machine.supervisor().trip("the instrument refused a command: " + e.getMessage(), false);
@@ -288,14 +317,13 @@ final class ChannelControl {
       return false;
     }
     Halt halt = machine.halt();
-    boolean lastWord = wanted == null && mayFlow && halt != null && halt.isFinal();
+    boolean lastWord = wanted == null && output.mayFlow() && halt != null && halt.isFinal();
     if (lastWord && lostReads == 0 && stillSettling()) {
       return false;
     }
     settlingFromS = Double.NaN;
-    confirmed = true;
+    output = OutputState.after(wanted);
     applied = wanted;
-    mayFlow = flows(wanted);
     if (wanted == null && machine.output() == null) {
       machine.opened(clock.nowS(), task.around(null));
     }
@@ -328,12 +356,12 @@ final class ChannelControl {
         "The instrument says that its output is off, but still reads "
             + Words.quantity(currentA, "A")
             + ". Disconnect the cell from channel "
-            + task.cell.channel().name()
+            + task.cell().channel().name()
             + " by hand.");
     return false;
   }
 
   private static boolean flows(@Nullable Setpoint setpoint) {
-    return setpoint != null && !(setpoint instanceof Setpoint.Rest);
+    return OutputState.after(setpoint) == OutputState.ON;
   }
 }

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins each reading of a driven channel to the one before: the time, the charge, or a gap. */
 final class Continuity {
+  static final String NOT_RUNNING = "the program was not running";
+
   /** Three times the longest wait between readings: the process itself must have stalled. */
   private static final double STALL_S = 15;
 
@@ -41,6 +43,8 @@ final class Continuity {
   private boolean gap;
   private @Nullable String spoils;
   private boolean broken;
+  private boolean couldFlow;
+  private boolean wasDown;
   private double stoppedAtS = Double.POSITIVE_INFINITY;
 
   Continuity(State state, CellParts parts, double capacityAh) {
@@ -80,10 +84,11 @@ final class Continuity {
   /**
    * Takes a reading.
    *
+   * @param late whether its reply took much longer than usual
    * @param periodS the interval that was planned
    * @param noiseA the size of current that cannot be told from none
    */
-  void join(double nowS, Reading reading, double periodS, double noiseA) {
+  void join(double nowS, Reading reading, boolean late, double periodS, double noiseA) {
     intervalS = Double.isNaN(state.readAtS) ? 0 : nowS - state.readAtS;
     gap = intervalS > (broken ? 0 : state.outage == null ? STALL_S : 1.5 * periodS);
     broken = false;
@@ -98,8 +103,13 @@ final class Continuity {
       meanA += (state.currentA * oldS - meanA * beforeSwitchS) / intervalS;
     }
     stoppedAtS = Double.POSITIVE_INFINITY;
-    movedAh = meter.advance(intervalS, meanA, reading, gap);
+    movedAh =
+        late && !gap
+            ? meter.advanceLate(intervalS, meanA, reading)
+            : meter.advance(intervalS, meanA, reading, gap);
     spoils = null;
+    couldFlow = gap && flowingA > noiseA;
+    wasDown = gap && NOT_RUNNING.equals(state.outage);
     if (gap) {
       noteGap(nowS, flowingA > noiseA ? flowingA : 0);
     }
@@ -112,7 +122,11 @@ final class Continuity {
   private void noteGap(double nowS, double flowingA) {
     String cause = state.outage == null ? "the program was stalled" : state.outage;
     String span = "a gap of " + Words.duration(intervalS);
-    recorder.gap(state.readAtS, nowS, cause);
+    if (flowingA == 0) {
+      recorder.idleGap(state.readAtS, nowS, cause);
+    } else {
+      recorder.gap(state.readAtS, nowS, cause);
+    }
     outbox.warn(
         "Recorded "
             + span
@@ -149,6 +163,16 @@ final class Continuity {
 
   boolean gap() {
     return gap;
+  }
+
+  /** Whether the last interval is a gap in which current could flow. */
+  boolean couldFlow() {
+    return couldFlow;
+  }
+
+  /** Whether it is one in which nothing fed the instrument's watchdog. */
+  boolean wasDown() {
+    return wasDown;
   }
 
   /** Why the last interval makes a test unfit for use, if it does. */

@@ -1,16 +1,24 @@
 package org.cellrig.scheduler.internal.driven;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
+import java.util.function.Function;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.scheduler.Steering;
 import org.cellrig.scheduler.internal.cell.CellParts;
 import org.cellrig.scheduler.internal.cell.CellProgress;
 import org.cellrig.scheduler.internal.cell.CellTask;
+import org.cellrig.scheduler.internal.cell.Sequencer;
+import org.cellrig.scheduler.internal.chamber.ChamberNeed;
 import org.cellrig.scheduler.internal.chamber.SharedChamber;
 import org.cellrig.scheduler.internal.journal.BenchClock;
 import org.cellrig.scheduler.internal.journal.Journal;
+import org.cellrig.scheduler.internal.journal.StateJson;
 import org.cellrig.scheduler.internal.safety.Halt;
 import org.cellrig.scheduler.internal.safety.Interlocks;
+import org.cellrig.scheduler.internal.steering.Answer;
+import org.cellrig.scheduler.internal.steering.Order;
+import org.cellrig.scheduler.internal.steps.StepRun;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
@@ -27,29 +35,99 @@ public final class DrivenCell extends CellTask {
   private final CellMachine machine;
   private final ChannelControl control;
   private final Journal journal;
-  private final boolean canAge;
+  private boolean unrecorded;
   private double lastFreeS;
-  private SharedChamber.Claim claim = SharedChamber.Claim.NONE;
+  private SharedChamber.@Nullable Claim claim;
 
   /** The commit that records the channel as in use. At first, that is the run's start. */
   private long inUseCommit;
 
-  public DrivenCell(
-      Campaign.Cell cell, Campaign campaign, CellMachine machine, CellParts parts, Wiring wiring) {
+  public DrivenCell(Campaign.Cell cell, CellMachine.State state, CellParts parts, Wiring wiring) {
     super(cell, parts, wiring);
-    this.machine = machine;
+    machine = new CellMachine(state, parts, cell, ChannelTraits.of(wiring.link().config()));
     journal = wiring.journal();
-    canAge = campaign.aging() != null;
     lastFreeS = clock.nowS();
-    control = new ChannelControl(this, campaign.cellType(), machine);
+    control = new ChannelControl(this, parts.progress().plan().cellType(), machine);
     dueS = Math.max(clock.nowS(), machine.dueS());
+  }
+
+  /** Takes a cell up from its saved state, or from its beginning. */
+  public static DrivenCell of(
+      Campaign.Cell cell,
+      @Nullable String saved,
+      Function<CellParts.State, CellParts> parts,
+      Wiring wiring) {
+    CellMachine.State state =
+        saved == null ? new CellMachine.State() : StateJson.read(saved, CellMachine.State.class);
+    return new DrivenCell(cell, state, parts.apply(state.parts), wiring);
+  }
+
+  /** Whether a saved state is that of a run which may have left its output on. */
+  public static boolean mayBeOn(String saved) {
+    // As a tree, since no migration has to have run for an output to be turned off.
+    JsonNode state = StateJson.read(saved, JsonNode.class);
+    return state.path("energized").asBoolean() || state.path("inUse").asBoolean();
+  }
+
+  /** How long it has waited for other cells to be done with its chamber. */
+  public double queuedS() {
+    return machine.sequencer().need().queuedS();
+  }
+
+  /** How long it has been stored at a temperature that it did not ask for. */
+  public double storedAwayS() {
+    return machine.sequencer().storedAwayS();
+  }
+
+  @Override
+  public void begin() {
     claimChamber();
+  }
+
+  @Override
+  public void moved() {
+    super.moved();
+    control.foundIdle();
+  }
+
+  @Override
+  public void replan(Campaign.Cell changed, Campaign plan) {
+    super.replan(changed, plan);
+    machine.replan(changed);
+    control.use(plan.cellType());
+    dueS = dueS == NEVER ? dueS : clock.nowS();
+  }
+
+  @Override
+  public boolean vacate() {
+    machine.supervisor().leave();
+    tick();
+    return control.isOff();
+  }
+
+  /** The saved state of a cell that is taken out of its campaign, with its recording closed. */
+  public static String removed(
+      String cell, String saved, Function<CellParts.State, CellParts> partsOf) {
+    CellMachine.State state = StateJson.read(saved, CellMachine.State.class);
+    CellParts parts = partsOf.apply(state.parts);
+    parts.recorder().endStep(state.continuity.readAtS, "removed");
+    new Sequencer(state.sequencer, cell, parts).abandon("the cell being taken out");
+    state.stepping = false;
+    state.energized = false;
+    state.inUse = false;
+    return StateJson.write(state);
+  }
+
+  @Override
+  public void trip(String cause) {
+    super.trip(cause);
+    dueS = dueS == NEVER ? dueS : clock.nowS();
   }
 
   @Override
   public void tick() {
     takeMeasurement();
-    if (awaitsRecord()) {
+    if (awaitsRecord() || !onRecord()) {
       dueS = clock.nowS() + AWAIT_COMMIT_S;
       return;
     }
@@ -57,11 +135,18 @@ public final class DrivenCell extends CellTask {
       dueS = clock.nowS();
       return;
     }
+    if (leftAlone()) {
+      machine
+          .line()
+          .outage(machine.halt() == Halt.STOPPED ? "the cell was stopped" : Continuity.NOT_RUNNING);
+      lease().markOff();
+    }
     claimChamber();
-    Halt halt = machine.halt();
-    announce(halt == null ? "running" : halt.state);
+    announce(stateWord(machine.halt()));
+    // An instrument that is no longer there cannot be turned off, however long the run stays.
+    boolean givenUp = link.replaced() && machine.supervisor().leaving();
     dueS =
-        leftAlone()
+        leftAlone() || givenUp
             ? NEVER
             : control.confirmed()
                 ? machine.dueS()
@@ -77,19 +162,44 @@ public final class DrivenCell extends CellTask {
    */
   private boolean awaitsRecord() {
     return !journal.committed(inUseCommit)
-        && !(clock instanceof BenchClock.Virtual)
+        && !clock.virtual()
         && !machine.supervisor().leaving()
         && !leftAlone();
   }
 
+  /** No channel is switched until the computer's record of outputs says that it may be on. */
+  private boolean onRecord() {
+    String problem =
+        leftAlone() || machine.supervisor().leaving() ? null : lease().markOn(link.identity());
+    if (problem != null && !unrecorded) {
+      outbox.alarm("The cell stays off, since the record of outputs cannot be written: " + problem);
+    }
+    unrecorded = problem != null;
+    return !unrecorded;
+  }
+
   private boolean leftAlone() {
-    return atRest() && (machine.halt() != Halt.TRIPPED || machine.supervisor().leaving());
+    Halt halt = machine.halt();
+    return halt != null
+        && (halt.isFinal() || (halt == Halt.TRIPPED && machine.supervisor().leaving()))
+        && isOpenIn(halt);
+  }
+
+  private boolean isOpenIn(Halt halt) {
+    return control.isOff() && machine.supervisor().halt(clock.nowS(), around(null)) == halt;
+  }
+
+  /** A trip shows until it is cleared, also on a cell that has been stopped since. */
+  private String stateWord(@Nullable Halt halt) {
+    return halt == null
+        ? "running"
+        : parts.interlocks().tripped() && halt == Halt.STOPPED ? Halt.TRIPPED.state : halt.state;
   }
 
   private void takeMeasurement() {
     Study.Measured measured = measured();
     if (measured != null) {
-      parts.measured(measured, clock.nowS(), canAge);
+      parts.measured(measured, clock.nowS(), parts.progress().plan().aging() != null);
       CellProgress progress = parts.progress();
       if (measured.soh().isEmpty()
           && progress.phase() == CellProgress.Phase.AGING
@@ -102,8 +212,7 @@ public final class DrivenCell extends CellTask {
   }
 
   private void claimChamber() {
-    SharedChamber chamber = chamber();
-    if (chamber == null) {
+    if (cell().channel().chamber() == null) {
       return;
     }
     Halt halt = machine.halt();
@@ -111,25 +220,52 @@ public final class DrivenCell extends CellTask {
       lastFreeS = clock.nowS();
     }
     Interlocks interlocks = parts.interlocks();
-    boolean wants =
-        !interlocks.tripped()
-            && !interlocks.stopped()
-            && halt != Halt.FINISHED
-            && clock.nowS() - lastFreeS < PATIENCE_S;
-    double targetC = machine.sequencer().need().targetC();
-    if (!claim.is(wants, targetC, interlocks.overheated())) {
-      claim = new SharedChamber.Claim(wants, targetC, interlocks.overheated());
-      chamber.claim(cell.name(), claim);
+    boolean present = !interlocks.tripped() && !interlocks.stopped() && halt != Halt.FINISHED;
+    boolean stored = machine.sequencer().storing();
+    boolean wants = present && (stored || clock.nowS() - lastFreeS < PATIENCE_S);
+    ChamberNeed need = machine.sequencer().need();
+    need.keepPlace(wants, clock.nowS());
+    SharedChamber.Weight weight =
+        !wants
+            ? SharedChamber.Weight.NONE
+            : stored ? SharedChamber.Weight.STORAGE : SharedChamber.Weight.TEST;
+    double sinceS = need.queuedAtS() - clock.aheadS();
+    if (claim == null
+        || claim.weight() != weight
+        || claim.sinceS() != sinceS
+        || claim.overheated() != interlocks.overheated()
+        || Double.compare(claim.targetC(), need.targetC()) != 0) {
+      claim =
+          new SharedChamber.Claim(name(), weight, need.targetC(), sinceS, interlocks.overheated());
+      claim(claim);
     }
   }
 
   @Override
-  public Steering.Reply obey(Steering.Command command) {
-    if (command == Steering.Command.RESUME || command == Steering.Command.CLEAR_TRIP_AND_RESUME) {
+  public Answer.OfCell obey(Order order, @Nullable Asked asked) {
+    if (order.kind().resumes()) {
       machine.supervisor().resumed();
       control.readAgainNow();
     }
-    return super.obey(command);
+    return super.obey(order, asked);
+  }
+
+  @Override
+  protected Steering.Reply changeCourse(Order order, @Nullable Asked asked) {
+    if (order.kind() != Order.Kind.SKIP) {
+      return parts.progress().ask(asked);
+    }
+    StepRun step = machine.sequencer().step();
+    Halt halt = machine.halt();
+    if (halt == Halt.CHAMBER_WAIT
+        && machine.sequencer().need().skipSoak(clock.nowS(), around(null).chamber())) {
+      return new Steering.Reply(true, "has the rest of its soak skipped");
+    } else if (step == null || halt != null || !machine.stepping()) {
+      return new Steering.Reply(
+          false, "is " + doing().state() + ", and has no step under way to skip");
+    }
+    machine.sequencer().skip();
+    return new Steering.Reply(true, "has its step '" + step.step().text() + "' skipped");
   }
 
   @Override
@@ -150,9 +286,9 @@ public final class DrivenCell extends CellTask {
   public boolean atRest() {
     Halt halt = machine.halt();
     return halt != null
-        && halt.opensCircuit
-        && control.isOff()
-        && machine.supervisor().halt(clock.nowS(), around(null)) == halt;
+        && (halt.isFinal()
+            || (halt == Halt.TRIPPED && machine.supervisor().tripIsCalm(clock.nowS())))
+        && isOpenIn(halt);
   }
 
   @Override
@@ -163,9 +299,9 @@ public final class DrivenCell extends CellTask {
   }
 
   @Override
-  public void save(Map<String, Entry> latest) {
+  public void save(Map<String, Entry> latest, BenchClock campaign) {
     machine.state().inUse = !leftAlone();
-    super.save(latest);
+    super.save(latest, campaign);
   }
 
   @Override
@@ -205,7 +341,7 @@ public final class DrivenCell extends CellTask {
             && control.isOff()
             && !machine.supervisor().disobeyed();
     return new Doing(
-        halt == null ? "running" : halt.state,
+        stateWord(halt),
         detail,
         machine.sequencer().activity(),
         line.voltageV(),

@@ -2,14 +2,18 @@ package org.cellrig.scheduler.internal.driven;
 
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
+import org.cellrig.labconfig.CellType;
 import org.cellrig.scheduler.internal.cell.CellParts;
 import org.cellrig.scheduler.internal.cell.CellProgress;
 import org.cellrig.scheduler.internal.cell.Sequencer;
+import org.cellrig.scheduler.internal.chamber.ChamberNeed;
 import org.cellrig.scheduler.internal.chamber.ChamberView;
 import org.cellrig.scheduler.internal.safety.Halt;
 import org.cellrig.scheduler.internal.safety.Interlocks;
 import org.cellrig.scheduler.internal.safety.ResponseWatch;
+import org.cellrig.scheduler.internal.safety.RestedVoltage;
 import org.cellrig.scheduler.internal.safety.Surroundings;
+import org.cellrig.scheduler.internal.safety.TripWatch;
 import org.cellrig.scheduler.internal.steps.Setpoints;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +32,17 @@ final class Supervisor {
   public static final class State {
     ResponseWatch.State response = new ResponseWatch.State();
     boolean trippedByChamber;
+    TripWatch tripWatch = new TripWatch();
+    RestedVoltage rested = new RestedVoltage();
   }
 
   private final State state;
   private final CellParts parts;
   private final Sequencer sequencer;
   private final ResponseWatch response;
-  private final boolean needsTemperature;
+  private boolean needsTemperature;
+  private boolean hot;
+  private boolean afterGap;
   private String linkProblem = "";
   private int goodReadingsOwed;
   private boolean leaving;
@@ -60,6 +68,80 @@ final class Supervisor {
   /** Notes that a person has told the cell to go on. */
   void resumed() {
     response.thaw();
+    if (!parts.interlocks().tripped()) {
+      state.tripWatch.clear();
+    }
+  }
+
+  void needTemperature(boolean needs) {
+    needsTemperature = needs;
+  }
+
+  /** Whether a tripped cell has been calm for long enough to be left unread. */
+  boolean tripIsCalm(double nowS) {
+    return state.tripWatch.over(nowS);
+  }
+
+  /** Looks at a tripped cell; the reading is null if there is none. */
+  void watchTrip(double nowS, @Nullable Reading reading, Surroundings around) {
+    if (!parts.interlocks().tripped()) {
+      state.tripWatch.clear();
+      return;
+    }
+    boolean unseen = reading == null || Double.isNaN(around.temperatureC());
+    boolean flows = reading != null && Math.abs(reading.currentA()) > noiseA();
+    state.tripWatch.see(
+        nowS,
+        hot || flows || (unseen && parts.interlocks().overheated()),
+        reading != null
+            && reading.voltageV() > parts.progress().plan().cellType().trip().maxVoltageV(),
+        !sequencerHasRun());
+  }
+
+  private boolean sequencerHasRun() {
+    return parts.progress().checkups() > 0 || parts.meter().throughputAh() > noiseA() / 60;
+  }
+
+  /** Has a person confirm a cell that comes back from a gap at a voltage that it cannot have. */
+  void recognise(Reading reading, Continuity line, double unseenAh) {
+    CellType type = parts.progress().plan().cellType();
+    if (!parts.interlocks().doubt().isEmpty()) {
+      state.rested.forget();
+      return;
+    }
+    if (line.gap()) {
+      afterGap = true;
+      state.rested.allowFor(unseenAh, type);
+    }
+    if (Double.isNaN(reading.voltageV())) {
+      return;
+    }
+    boolean rests = Math.abs(reading.currentA()) <= noiseA();
+    String odd =
+        afterGap && rests && mayClose() ? state.rested.contradicts(reading.voltageV()) : null;
+    afterGap = false;
+    if (odd == null) {
+      state.rested.see(reading, line.intervalS(), type);
+    } else {
+      state.rested.forget();
+      parts
+          .interlocks()
+          .setDoubt(
+              "for a person to confirm that it is the same cell: "
+                  + odd
+                  + ". Look at it, then resume it by name");
+      parts
+          .outbox()
+          .alarm(
+              "This may be another cell: "
+                  + odd
+                  + ". It gets no current until a person has looked at it, and has resumed it by name.");
+    }
+  }
+
+  /** Takes whatever cell is found next as the right one. */
+  void forgetCell() {
+    state.rested.forget();
   }
 
   void leave() {
@@ -75,6 +157,7 @@ final class Supervisor {
     return !leaving
         && !parts.interlocks().tripped()
         && !parts.interlocks().stopped()
+        && parts.interlocks().doubt().isEmpty()
         && parts.progress().phase() != CellProgress.Phase.FINISHED;
   }
 
@@ -115,7 +198,9 @@ final class Supervisor {
   }
 
   private void mindHeat(double nowS, Surroundings around) {
-    trip(parts.limits().overheating(nowS, around.temperatureC(), around.chamberC(nowS)), true);
+    String heat = parts.limits().overheating(nowS, around.temperatureC(), around.chamberC(nowS));
+    hot = heat != null;
+    trip(heat, true);
     mindChamber(around.danger());
   }
 
@@ -128,15 +213,18 @@ final class Supervisor {
       @Nullable Setpoint output) {
     goodReadingsOwed = Math.max(0, goodReadingsOwed - 1);
     mindHeat(nowS, around);
-    trip(
-        parts
-            .limits()
-            .passed(
-                reading,
-                around.temperatureC(),
-                parts.meter().netAh(),
-                parts.progress().capacityAh()),
-        false);
+    // While a person is at its holder with the circuit open, an empty channel is no fault.
+    if (output != null || parts.interlocks().doubt().isEmpty()) {
+      trip(
+          parts
+              .limits()
+              .passed(
+                  reading,
+                  around.temperatureC(),
+                  parts.meter().netAh(),
+                  parts.progress().capacityAh()),
+          false);
+    }
     // With the circuit open a fault may be an old one, which arming clears.
     if (output != null && reading.fault() != null) {
       trip("the instrument reports: " + reading.fault(), false);
@@ -174,14 +262,21 @@ final class Supervisor {
       return interlocks.stopped() ? Halt.STOPPED : Halt.TRIPPED;
     } else if (phase == CellProgress.Phase.FINISHED) {
       double endS = parts.progress().lastMeasuredS();
-      boolean cooled = nowS - endS >= Math.min(LONGEST_COOL_DOWN_S, COOL_DOWN_SHARE * endS);
+      boolean cooled =
+          nowS - endS
+              >= Math.min(
+                  LONGEST_COOL_DOWN_S, COOL_DOWN_SHARE * (endS - parts.progress().beganS()));
       return cooled || leaving || goodReadingsOwed > 0 ? Halt.FINISHED : Halt.COOLING_DOWN;
     } else if (interlocks.stopped()) {
       return Halt.STOPPED;
     } else if (leaving) {
       return Halt.INTERRUPTED;
+    } else if (!interlocks.doubt().isEmpty()) {
+      return Halt.UNCONFIRMED;
     } else if (interlocks.paused()) {
       return Halt.PAUSED;
+    } else if (!interlocks.task().isEmpty()) {
+      return Halt.AWAITS_PERSON;
     }
     Halt hold = hold(around);
     if (hold != null) {
@@ -189,7 +284,13 @@ final class Supervisor {
     } else if (phase == CellProgress.Phase.MEASURING) {
       return Halt.MEASURING;
     }
-    return sequencer.soaking() ? null : sequencer.need().check(nowS, around.chamber());
+    ChamberNeed.Lack lack =
+        sequencer.soaking() || sequencer.storing()
+            ? null
+            : sequencer.need().check(nowS, around.chamber());
+    return lack == null
+        ? null
+        : lack == ChamberNeed.Lack.ASTRAY ? Halt.CHAMBER_ASTRAY : Halt.CHAMBER_WAIT;
   }
 
   private @Nullable Halt hold(Surroundings around) {
@@ -212,6 +313,8 @@ final class Supervisor {
       case FINISHED, COOLING_DOWN -> parts.progress().ending();
       case INTERRUPTED -> "the run was interrupted; run it again to go on";
       case PAUSED -> "";
+      case UNCONFIRMED -> parts.interlocks().doubt();
+      case AWAITS_PERSON -> parts.interlocks().task().replaceFirst("(?i)^wait\\s+", "");
       case NO_READING -> linkProblem;
       case FROZEN_READING -> "the readings have stopped changing";
       case NO_TEMPERATURE -> "the temperature sensor gives no reading";

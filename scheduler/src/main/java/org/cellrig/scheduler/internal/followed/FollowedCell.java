@@ -3,7 +3,7 @@ package org.cellrig.scheduler.internal.followed;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import org.cellrig.drivers.ChannelLimits;
+import java.util.function.Function;
 import org.cellrig.drivers.FollowedChannel;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
@@ -14,8 +14,12 @@ import org.cellrig.scheduler.internal.cell.CellProgress;
 import org.cellrig.scheduler.internal.cell.CellTask;
 import org.cellrig.scheduler.internal.chamber.ChamberView;
 import org.cellrig.scheduler.internal.chamber.SharedChamber;
+import org.cellrig.scheduler.internal.journal.Recorder;
+import org.cellrig.scheduler.internal.journal.StateJson;
 import org.cellrig.scheduler.internal.safety.Interlocks;
+import org.cellrig.scheduler.internal.safety.LimitWatch;
 import org.cellrig.scheduler.internal.safety.Surroundings;
+import org.cellrig.scheduler.internal.safety.TripWatch;
 import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
 
@@ -34,10 +38,11 @@ public final class FollowedCell extends CellTask {
     boolean stopOwed;
     boolean alarmed;
     boolean heatAlarmed;
+    TripWatch tripWatch = new TripWatch();
   }
 
   private final State state;
-  private final Campaign campaign;
+
   private final FollowedChannel channel;
   private final FollowedLog log;
 
@@ -50,22 +55,44 @@ public final class FollowedCell extends CellTask {
   private @Nullable Reading present;
   private @Nullable String problem;
   private boolean leaving;
+  private boolean claimsDanger;
 
-  public FollowedCell(
-      Campaign.Cell cell, Campaign campaign, State state, CellParts parts, Wiring wiring) {
+  private FollowedCell(Campaign.Cell cell, State state, CellParts parts, Wiring wiring) {
     super(cell, parts, wiring);
     this.state = state;
-    this.campaign = campaign;
+
     channel = link.instrument().followedChannel(cell.channel().channel());
-    log = new FollowedLog(state.log, cell.name(), campaign, parts);
+    log = new FollowedLog(state.log, name(), parts);
     dueS = clock.nowS();
   }
 
-  /** A followed cell has no checkup of cellrig's making to begin with. */
-  public static State freshState() {
-    State state = new State();
-    state.parts.itinerary.phase = CellProgress.Phase.AGING;
-    return state;
+  /** Takes a cell up from its saved state, or from its beginning. */
+  public static FollowedCell of(
+      Campaign.Cell cell,
+      @Nullable String saved,
+      Function<CellParts.State, CellParts> parts,
+      Wiring wiring) {
+    State state = saved == null ? new State() : StateJson.read(saved, State.class);
+    CellParts made = parts.apply(state.parts);
+    if (saved == null) {
+      made.progress().skipFirstCheckup();
+    }
+    return new FollowedCell(cell, state, made, wiring);
+  }
+
+  @Override
+  public boolean vacate() {
+    leaving = true;
+    return true;
+  }
+
+  /** The saved state of a cell that is taken out of its campaign, with its recording closed. */
+  public static String removed(String saved, Function<CellParts.State, CellParts> partsOf) {
+    State state = StateJson.read(saved, State.class);
+    Recorder recorder = partsOf.apply(state.parts).recorder();
+    recorder.endStep(state.log.rowS, "removed");
+    recorder.endRecording(null);
+    return StateJson.write(state);
   }
 
   @Override
@@ -74,7 +101,7 @@ public final class FollowedCell extends CellTask {
     if (measured != null) {
       parts.measured(measured, clock.nowS(), true);
     }
-    dueS = clock.nowS() + campaign.logging().samplePeriodS();
+    dueS = clock.nowS() + parts.progress().plan().logging().samplePeriodS();
     if (following() || state.stopOwed) {
       try {
         link.ensure(outbox);
@@ -144,16 +171,18 @@ public final class FollowedCell extends CellTask {
   }
 
   private void startSchedule(Reading reading) {
-    String schedule = cell.channel().schedule();
+    String schedule = cell().channel().schedule();
     if (schedule != null && !reading.outputOn()) {
       try {
-        CellType type = campaign.cellType();
-        CellType.TripLimits trip = type.trip();
-        ChannelLimits limits =
-            new ChannelLimits(
-                trip.minVoltageV(), trip.maxVoltageV(), trip.maxChargeA(), trip.maxDischargeA());
-        String test = campaign.name() + "-" + cell.name();
-        link.order(() -> channel.start(schedule, test, type.capacityAh(), limits));
+        Campaign plan = parts.progress().plan();
+        CellType type = plan.cellType();
+        link.order(
+            () ->
+                channel.start(
+                    schedule,
+                    plan.name() + "-" + name(),
+                    type.capacityAh(),
+                    LimitWatch.forInstrument(type)));
         outbox.info("Started the schedule " + schedule + ".");
       } catch (InstrumentException e) {
         outbox.warn(
@@ -206,7 +235,7 @@ public final class FollowedCell extends CellTask {
                 : reading.fault() != null
                     ? "the instrument reports: " + reading.fault()
                     : around.danger();
-    if (cause != null && cell.channel().stopOnLimit()) {
+    if (cause != null && cell().channel().stopOnLimit()) {
       // Somebody may have started the schedule again without clearing the trip.
       if (parts.interlocks().trip(cause, heat != null) || (reading.outputOn() && !state.stopOwed)) {
         state.stopOwed = true;
@@ -218,12 +247,20 @@ public final class FollowedCell extends CellTask {
     }
     state.alarmed = cause != null;
     state.heatAlarmed = cause != null && (state.heatAlarmed || heat != null);
-    SharedChamber chamber = chamber();
-    if (chamber != null) {
-      chamber.claim(
-          cell.name(),
-          new SharedChamber.Claim(
-              false, Double.NaN, heat != null || parts.interlocks().overheated()));
+    boolean hot = heat != null || parts.interlocks().overheated();
+    if (hot != claimsDanger) {
+      claimsDanger = hot;
+      claim(new SharedChamber.Claim(name(), SharedChamber.Weight.NONE, Double.NaN, 0, hot));
+    }
+    if (parts.interlocks().tripped()) {
+      boolean unseen = Double.isNaN(around.temperatureC()) && parts.interlocks().overheated();
+      state.tripWatch.see(
+          nowS,
+          heat != null || unseen || reading.outputOn(),
+          reading.voltageV() > parts.progress().plan().cellType().trip().maxVoltageV(),
+          false);
+    } else {
+      state.tripWatch.clear();
     }
   }
 
@@ -256,7 +293,7 @@ public final class FollowedCell extends CellTask {
 
   @Override
   public boolean atRest() {
-    return !state.stopOwed && (!following() || parts.interlocks().tripped());
+    return !state.stopOwed && (!following() || state.tripWatch.over(clock.nowS()));
   }
 
   @Override

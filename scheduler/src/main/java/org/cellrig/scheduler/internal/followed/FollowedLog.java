@@ -3,7 +3,6 @@ package org.cellrig.scheduler.internal.followed;
 import org.cellrig.drivers.FollowedChannel;
 import org.cellrig.drivers.Reading;
 import org.cellrig.labconfig.Campaign;
-import org.cellrig.labconfig.CellType;
 import org.cellrig.scheduler.Words;
 import org.cellrig.scheduler.internal.cell.CellParts;
 import org.cellrig.scheduler.internal.cell.CellProgress;
@@ -49,21 +48,25 @@ final class FollowedLog {
 
   private final State state;
   private final String cell;
-  private final Campaign campaign;
-  private final CellType type;
+
   private final CellParts parts;
   private final Recorder recorder;
-  private final boolean bySchedule;
 
-  FollowedLog(State state, String cell, Campaign campaign, CellParts parts) {
+  FollowedLog(State state, String cell, CellParts parts) {
     this.state = state;
     this.cell = cell;
-    this.campaign = campaign;
-    this.type = campaign.cellType();
+
     this.parts = parts;
     this.recorder = parts.recorder();
-    Campaign.FollowedCheckups named = campaign.followedCheckups();
-    bySchedule = !named.steps().isEmpty() || !named.cycles().isEmpty();
+  }
+
+  private Campaign plan() {
+    return parts.progress().plan();
+  }
+
+  private boolean bySchedule() {
+    Campaign.FollowedCheckups named = plan().followedCheckups();
+    return !named.steps().isEmpty() || !named.cycles().isEmpty();
   }
 
   /** Whether this row belongs to another recording than the open one. */
@@ -82,7 +85,7 @@ final class FollowedLog {
     double rowS = row.testTimeS();
     double intervalS = rowS >= state.rowS ? rowS - state.rowS : 0;
     boolean gap =
-        !row.complete() && intervalS > Math.max(GAP_S, 3 * campaign.logging().samplePeriodS());
+        !row.complete() && intervalS > Math.max(GAP_S, 3 * plan().logging().samplePeriodS());
     int direction = directionOf(reading);
     boolean newStep =
         recorder.instruction() == null
@@ -126,8 +129,8 @@ final class FollowedLog {
     }
     endStep(reason);
     CellProgress progress = parts.progress();
-    boolean checkup = bySchedule ? state.named : looksLikeCheckup();
-    if (checkup && !bySchedule) {
+    boolean checkup = bySchedule() ? state.named : looksLikeCheckup();
+    if (checkup && !bySchedule()) {
       parts.outbox().add(new Entry.RecordingAssigned(recording, progress.checkups()));
     }
     recorder.endRecording(null);
@@ -149,7 +152,7 @@ final class FollowedLog {
 
   /** A full sweep counts if it is the first, a slow one, or the first in a number of cycles. */
   private boolean looksLikeCheckup() {
-    Campaign.Aging aging = campaign.aging();
+    Campaign.Aging aging = plan().aging();
     int every = aging == null ? CYCLES_PER_CHECKUP : aging.everyCycles().orElse(CYCLES_PER_CHECKUP);
     double sweepS = state.slowestSweepS;
     if (sweepS == 0) {
@@ -195,8 +198,8 @@ final class FollowedLog {
     double voltageV = row.reading().voltageV();
     boolean atCutOff =
         direction > 0
-            ? voltageV >= type.fullV() - NEAR_CUT_OFF_V
-            : direction < 0 && voltageV <= type.emptyV() + NEAR_CUT_OFF_V;
+            ? voltageV >= plan().cellType().fullV() - NEAR_CUT_OFF_V
+            : direction < 0 && voltageV <= plan().cellType().emptyV() + NEAR_CUT_OFF_V;
     state.underWayS += intervalS;
     if (atCutOff) {
       if (state.leftCutOff == -direction) {
@@ -216,14 +219,14 @@ final class FollowedLog {
   }
 
   private boolean named(FollowedChannel.Row row) {
-    Campaign.FollowedCheckups named = campaign.followedCheckups();
-    return bySchedule
+    Campaign.FollowedCheckups named = plan().followedCheckups();
+    return bySchedule()
         && (named.steps().isEmpty() || named.steps().contains(row.step()))
         && (named.cycles().isEmpty() || named.cycles().contains(row.cycle()));
   }
 
   private int directionOf(Reading reading) {
-    return Math.abs(reading.currentA()) <= REST_C_RATE * type.capacityAh()
+    return Math.abs(reading.currentA()) <= REST_C_RATE * plan().cellType().capacityAh()
         ? 0
         : reading.currentA() > 0 ? 1 : -1;
   }

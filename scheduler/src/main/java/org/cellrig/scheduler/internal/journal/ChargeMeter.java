@@ -9,6 +9,9 @@ import org.cellrig.drivers.Reading;
 public final class ChargeMeter {
   private static final double SLACK = 0.05;
 
+  /** The most by which an instrument's count is taken to trail the present. */
+  private static final double LONGEST_LAG_S = 5;
+
   /** The throughput, as a share of capacity, over which counter and current are compared. */
   private static final double AUDIT_SHARE = 0.1;
 
@@ -25,6 +28,9 @@ public final class ChargeMeter {
     double lowestA;
     double highestA;
     boolean blind;
+
+    /** What the counter has lately fallen behind the current, and may still catch up on. */
+    double lagAh;
 
     double auditedAh;
     double auditErrorAh;
@@ -78,6 +84,25 @@ public final class ChargeMeter {
     state.highestA = 0;
   }
 
+  /** Says that the counter is another from now on, as on another channel. */
+  public void forgetCounter() {
+    state.counterAh = Double.NaN;
+  }
+
+  /**
+   * Takes a reading whose reply came late. Nobody can tell when its count was true, so the current
+   * is integrated, and the counter has its say at the next reading.
+   */
+  public double advanceLate(double intervalS, double meanA, Reading reading) {
+    double movedAh = meanA * intervalS / 3600;
+    expect(reading.currentA());
+    state.integratedAh += movedAh;
+    state.elapsedS += intervalS;
+    bridged = false;
+    unexplainedAh = 0;
+    return count(movedAh);
+  }
+
   /** Takes a reading, and returns the charge moved since the one before at this mean current. */
   public double advance(double intervalS, double meanA, Reading reading, boolean gap) {
     double movedAh = gap ? 0 : meanA * intervalS / 3600;
@@ -95,6 +120,11 @@ public final class ChargeMeter {
     unexplainedAh = bridged || Double.isNaN(countedAh) ? 0 : countedAh;
     if (bridged) {
       movedAh += countedAh - state.integratedAh;
+      double mostAh = Math.max(Math.abs(state.lagAh), largestA() * LONGEST_LAG_S / 3600);
+      double lagAh = state.blind ? 0 : state.lagAh + state.integratedAh - countedAh;
+      state.lagAh = Math.max(-mostAh, Math.min(mostAh, lagAh));
+    } else if (countedAh != 0) {
+      state.lagAh = 0;
     }
     if (countedAh != 0) {
       if (bridged && !state.blind) {
@@ -102,6 +132,10 @@ public final class ChargeMeter {
       }
       restartFrom(reading);
     }
+    return count(movedAh);
+  }
+
+  private double count(double movedAh) {
     state.netAh += movedAh;
     state.throughputAh += Math.abs(movedAh);
     return movedAh;
@@ -111,8 +145,8 @@ public final class ChargeMeter {
     // A counter may lag the reading by a sample, or by the instrument's own refresh time.
     double slackAh =
         largestA() * (SLACK * state.elapsedS + Math.max(1, state.blind ? 0 : intervalS)) / 3600;
-    return countedAh >= state.lowestA * state.elapsedS / 3600 - slackAh
-        && countedAh <= state.highestA * state.elapsedS / 3600 + slackAh;
+    return countedAh >= state.lowestA * state.elapsedS / 3600 - slackAh + Math.min(0, state.lagAh)
+        && countedAh <= state.highestA * state.elapsedS / 3600 + slackAh + Math.max(0, state.lagAh);
   }
 
   private void audit(double countedAh) {

@@ -5,10 +5,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import org.cellrig.scheduler.Follower;
+import org.cellrig.scheduler.Words;
 import org.cellrig.store.Entry;
+import org.cellrig.store.StoreException;
 
 /**
  * Gathers what the lanes publish, and commits it in groups. Publishing never waits for the disk.
@@ -17,28 +21,46 @@ import org.cellrig.store.Entry;
 public final class Journal {
   private static final long GROUP_MS = 500;
   private static final long SHORTEST_GROUP_MS = 50;
-  private static final long STALLED_NANOS = TimeUnit.SECONDS.toNanos(30);
+
+  /**
+   * Cells rest once what they have logged has waited this long for a commit, whatever the cause.
+   */
+  private static final double STALLED_S = 30;
+
+  private static final int MOST_REFUSED_AT_ONCE = 20;
+  private static final int MOST_REFUSALS_NAMED = 10;
 
   private final Consumer<List<Entry>> store;
   private final Consumer<Entry.Event> log;
   private final Object committing = new Object();
-  private List<Entry> facts = new ArrayList<>();
-  private Map<String, Entry> latest = new LinkedHashMap<>();
+  private final List<Entry> facts = new ArrayList<>();
+  private final Map<String, Entry> latest = new LinkedHashMap<>();
   private final List<Entry.Event> untold = new ArrayList<>();
   private boolean hurried;
   private long commitsBegun;
   private volatile long lastGoodCommit;
   private volatile List<Follower> followers = List.of();
   private volatile boolean failing;
-  private volatile long commitBeganNanos;
+  private final DoubleSupplier monotonicS;
+  private double waitingSinceS = Double.NaN;
+  private int refusals;
+  private double checkedAtS = Double.NaN;
+  private volatile Consumer<Throwable> onFailure = failure -> {};
 
-  public Journal(Consumer<List<Entry>> store, Consumer<Entry.Event> log) {
+  public Journal(
+      Consumer<List<Entry>> store, Consumer<Entry.Event> log, DoubleSupplier monotonicS) {
+    this.monotonicS = monotonicS;
     this.store = store;
     this.log = log;
   }
 
   public void followedBy(List<Follower> trailing) {
     followers = List.copyOf(trailing);
+  }
+
+  /** Has this told of each failed commit and each refused entry, on the committing thread. */
+  public void onFailure(Consumer<Throwable> listener) {
+    onFailure = listener;
   }
 
   /** Whether samples cannot be stored at present. */
@@ -52,6 +74,7 @@ public final class Journal {
    * @param hurry whether to commit without waiting for a group to fill
    */
   public synchronized void add(List<Entry> entries, Map<String, Entry> states, boolean hurry) {
+    waitingSinceS = Double.isNaN(waitingSinceS) ? monotonicS.getAsDouble() : waitingSinceS;
     facts.addAll(entries);
     latest.putAll(states);
     for (Entry entry : entries) {
@@ -78,6 +101,11 @@ public final class Journal {
     return lastGoodCommit >= commit;
   }
 
+  /** The number of the last commit that worked. */
+  public long lastGoodCommit() {
+    return lastGoodCommit;
+  }
+
   /** How many entries wait for the next commit. */
   public synchronized int backlog() {
     return facts.size();
@@ -97,37 +125,77 @@ public final class Journal {
 
   /** Commits all that has been added so far, and says whether that worked. */
   public boolean commit() {
+    return commitTo(store);
+  }
+
+  /** The same into another store, such as a rescued copy of the study. */
+  public boolean commitTo(Consumer<List<Entry>> target) {
     synchronized (committing) {
-      List<Entry> batch;
-      Map<String, Entry> states;
-      long commit;
-      synchronized (this) {
-        commit = ++commitsBegun;
-        batch = facts;
-        states = latest;
-        facts = new ArrayList<>();
-        latest = new LinkedHashMap<>();
-        hurried = false;
-      }
-      int factCount = batch.size();
-      batch.addAll(states.values());
-      try {
-        commitBeganNanos = System.nanoTime();
-        if (!batch.isEmpty()) {
-          store.accept(batch);
+      for (int refused = 0; ; refused++) {
+        try {
+          commitOnce(target);
+          recover();
+          followers.forEach(Follower::wake);
+          return true;
+        } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+          Entry entry =
+              e instanceof StoreException failure ? failure.refusedEntry().orElse(null) : null;
+          boolean again =
+              entry != null
+                  && setAside(entry, String.valueOf(e.getMessage()))
+                  && refused < MOST_REFUSED_AT_ONCE;
+          if (!again) {
+            fail(Objects.requireNonNullElse(e.getMessage(), e.toString()));
+          }
+          onFailure.accept(e);
+          if (!again) {
+            return false;
+          }
         }
-      } catch (RuntimeException | VirtualMachineError | LinkageError e) {
-        keep(batch.subList(0, factCount), states);
-        fail(String.valueOf(e.getMessage()));
-        return false;
-      } finally {
-        commitBeganNanos = 0;
       }
-      lastGoodCommit = commit;
-      recover();
-      followers.forEach(Follower::wake);
-      return true;
     }
+  }
+
+  /** Nothing leaves the journal until it is stored, so no failure at any point can lose it. */
+  private void commitOnce(Consumer<List<Entry>> target) {
+    List<Entry> batch;
+    Map<String, Entry> states;
+    long commit;
+    double beganS;
+    synchronized (this) {
+      commit = ++commitsBegun;
+      batch = new ArrayList<>(facts);
+      states = new LinkedHashMap<>(latest);
+      beganS = monotonicS.getAsDouble();
+      hurried = false;
+    }
+    int factCount = batch.size();
+    batch.addAll(states.values());
+    if (!batch.isEmpty()) {
+      target.accept(batch);
+    }
+    synchronized (this) {
+      facts.subList(0, factCount).clear();
+      states.forEach(latest::remove);
+      waitingSinceS = facts.isEmpty() && latest.isEmpty() ? Double.NaN : beganS;
+    }
+    lastGoodCommit = commit;
+  }
+
+  /** One entry that can never be stored must not keep all the others out. */
+  @SuppressWarnings("ReferenceEquality")
+  private synchronized boolean setAside(Entry entry, String cause) {
+    boolean found =
+        facts.removeIf(fact -> fact == entry) || latest.values().removeIf(state -> state == entry);
+    if (found && ++refusals <= MOST_REFUSALS_NAMED) {
+      note(
+          Entry.Level.ALARM,
+          "The database refuses an entry, which is left out"
+              + (refusals == MOST_REFUSALS_NAMED ? ", as are any more" : "")
+              + ": "
+              + cause);
+    }
+    return found;
   }
 
   /** Commits group after group, until its thread is interrupted. */
@@ -135,18 +203,30 @@ public final class Journal {
     try {
       while (true) {
         awaitGroup();
-        Thread.sleep(commit() ? SHORTEST_GROUP_MS : GROUP_MS);
+        Thread.sleep(survivingCommit() ? SHORTEST_GROUP_MS : GROUP_MS);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  /** Treats a commit that hangs, as on a lost network drive, like one that has failed. */
-  public void checkForStall() {
-    long beganNanos = commitBeganNanos;
-    if (beganNanos != 0 && System.nanoTime() - beganNanos > STALLED_NANOS) {
-      fail("a write to the database has not returned");
+  private boolean survivingCommit() {
+    try {
+      return commit();
+    } catch (RuntimeException | VirtualMachineError e) {
+      // Even saying so has failed. The age of what waits will hold the cells.
+      return false;
+    }
+  }
+
+  /** Treats a commit that hangs, or a committing thread that has died, like a failed commit. */
+  public synchronized void checkForStall() {
+    double nowS = monotonicS.getAsDouble();
+    // If this caller was stalled too, it was the whole process, and the disk has had no chance yet.
+    waitingSinceS += nowS - checkedAtS > STALLED_S / 2 ? nowS - checkedAtS : 0;
+    checkedAtS = nowS;
+    if (nowS - waitingSinceS > STALLED_S) {
+      fail("nothing has been committed for " + Words.duration(nowS - waitingSinceS));
     }
   }
 
@@ -155,12 +235,6 @@ public final class Journal {
     while (!hurried && untilNanos - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, untilNanos - System.nanoTime());
     }
-  }
-
-  private synchronized void keep(List<Entry> unsent, Map<String, Entry> states) {
-    facts.addAll(0, unsent);
-    states.putAll(latest);
-    latest = states;
   }
 
   private synchronized void fail(String cause) {

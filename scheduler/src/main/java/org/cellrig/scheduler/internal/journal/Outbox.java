@@ -1,6 +1,7 @@
 package org.cellrig.scheduler.internal.journal;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.cellrig.store.Entry;
 import org.jspecify.annotations.Nullable;
@@ -51,5 +52,10 @@ public final class Outbox {
     bundle.addAll(entries);
     entries.clear();
     urgent = false;
+  }
+
+  /** What it holds, for a look. */
+  public List<Entry> entries() {
+    return Collections.unmodifiableList(entries);
   }
 }

@@ -23,6 +23,7 @@ public final class Recorder {
     double stepStartAh;
     boolean stepIsNew;
     boolean afterGap;
+    boolean idleInGap;
     double loggedS;
     double loggedV;
     double loggedA;
@@ -30,7 +31,7 @@ public final class Recorder {
 
   private final State state;
   private final String cell;
-  private final Campaign.Logging logging;
+  private Campaign.Logging logging;
   private final ChargeMeter meter;
   private final LongSupplier recordingIds;
   private final Outbox outbox;
@@ -111,7 +112,15 @@ public final class Recorder {
       double fromS = Math.max(0, startS - state.originS);
       outbox.add(new Entry.Gap(state.recording, fromS, endS - state.originS, cause));
       state.afterGap = true;
+      state.idleInGap = false;
     }
+  }
+
+  /** The same for a gap in which no current could flow, so that the count of charge holds. */
+  public void idleGap(double startS, double endS, String cause) {
+    boolean idle = !state.afterGap || state.idleInGap;
+    gap(startS, endS, cause);
+    state.idleInGap = idle;
   }
 
   /** Whether this much time has passed since the last logged reading. */
@@ -132,7 +141,9 @@ public final class Recorder {
     }
     // A count that stood still over a gap would claim that no charge moved.
     double countAh =
-        state.afterGap && !meter.bridged() ? Double.NaN : meter.netAh() - state.originAh;
+        state.afterGap && !state.idleInGap && !meter.bridged()
+            ? Double.NaN
+            : meter.netAh() - state.originAh;
     Sample sample =
         new Sample(
             nowS - state.originS,
@@ -149,5 +160,10 @@ public final class Recorder {
     state.loggedS = nowS;
     state.loggedV = reading.voltageV();
     state.loggedA = reading.currentA();
+  }
+
+  /** Thins the readings by these settings from now on. */
+  public void use(Campaign.Logging changed) {
+    logging = changed;
   }
 }

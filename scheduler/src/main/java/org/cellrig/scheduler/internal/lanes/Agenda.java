@@ -1,29 +1,43 @@
 package org.cellrig.scheduler.internal.lanes;
 
-import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Tasks in the order in which they come due. One thread uses it. */
 public final class Agenda {
-  private static final Comparator<Task> BY_DUE =
-      (one, other) ->
-          one.dueS != other.dueS
-              ? Double.compare(one.dueS, other.dueS)
-              : Integer.compare(one.rank, other.rank);
+  private final PriorityQueue<Task> queue =
+      new PriorityQueue<>(
+          (one, other) ->
+              one.dueOnBenchS() != other.dueOnBenchS()
+                  ? Double.compare(one.dueOnBenchS(), other.dueOnBenchS())
+                  : Long.compare(one.rank, other.rank));
+  private final Set<Task> tasks = new LinkedHashSet<>();
+  private long added;
 
-  private final List<Task> tasks;
-  private final PriorityQueue<Task> queue = new PriorityQueue<>(BY_DUE);
-
-  public Agenda(List<Task> tasks) {
-    this.tasks = List.copyOf(tasks);
-    queue.addAll(tasks);
+  void add(Task task) {
+    if (tasks.add(task)) {
+      task.rank = added++ + (task.goesFirst() ? Long.MIN_VALUE : 0);
+      queue.add(task);
+    }
   }
 
-  /** When the next task is due; {@link Task#NEVER} once none has anything left to do. */
+  void remove(Task task) {
+    tasks.remove(task);
+    queue.remove(task);
+  }
+
+  List<Task> tasks() {
+    return List.copyOf(tasks);
+  }
+
+  /**
+   * The bench time at which the next task is due; {@link Task#NEVER} if none has anything to do.
+   */
   public double nextDueS() {
-    return queue.isEmpty() ? Task.NEVER : queue.element().dueS;
+    return queue.isEmpty() ? Task.NEVER : queue.element().dueOnBenchS();
   }
 
   /** Runs the task that is due first, and returns it. */
@@ -41,21 +55,13 @@ public final class Agenda {
 
   /** Runs something that may change when a task is due. */
   public <T> T interject(Task task, Supplier<T> action) {
-    queue.remove(task);
+    boolean queued = queue.remove(task);
     try {
       return action.get();
     } finally {
-      queue.add(task);
+      if (queued) {
+        queue.add(task);
+      }
     }
-  }
-
-  /** Has every task make its instrument safe, starting now. */
-  public void leave(double nowS) {
-    queue.clear();
-    for (Task task : tasks) {
-      task.leave();
-      task.dueS = nowS;
-    }
-    queue.addAll(tasks);
   }
 }

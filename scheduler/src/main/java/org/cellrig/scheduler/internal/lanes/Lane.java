@@ -1,75 +1,142 @@
 package org.cellrig.scheduler.internal.lanes;
 
-import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import org.cellrig.scheduler.Steering;
-import org.cellrig.scheduler.internal.bench.Bench;
-import org.cellrig.scheduler.internal.cell.CellTask;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's share of a bench. Other threads reach its tasks only by posting to it. */
-public abstract class Lane implements Runnable {
-  final Bench bench;
-  final List<Task> tasks;
-  final Agenda agenda;
+public abstract class Lane {
+  private static final int MOST_FAILURES = 1000;
+
+  final Agenda agenda = new Agenda();
   private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
-  private final List<CellTask> cells;
-  private boolean leaving;
+  private volatile @Nullable Thread thread;
+  private volatile boolean closed;
 
-  Lane(Bench bench, List<Task> tasks) {
-    this.bench = bench;
-    this.tasks = List.copyOf(tasks);
-    agenda = new Agenda(tasks);
-    cells = tasks.stream().filter(CellTask.class::isInstance).map(CellTask.class::cast).toList();
-  }
-
-  /** Hands this task's news to the journal at once. */
+  /** Hands this task's news to its journals at once. */
   abstract void publishNow(Task task);
 
-  public List<CellTask> cells() {
-    return cells;
-  }
-
-  /** Has a command carried out on this lane's thread. */
-  public CompletableFuture<Steering.Reply> send(CellTask cell, Steering.Command command) {
-    CompletableFuture<Steering.Reply> reply = new CompletableFuture<>();
-    inbox.add(
+  /** Has this done on the lane's thread. A lane without a thread does it at once. */
+  public final <T> CompletableFuture<T> submit(Supplier<T> work) {
+    CompletableFuture<T> result = new CompletableFuture<>();
+    Runnable job =
         () -> {
-          if (leaving) {
-            reply.complete(new Steering.Reply(false, cell.cell.name() + ": the run is ending"));
-            return;
+          try {
+            result.complete(work.get());
+          } catch (RuntimeException | Error e) {
+            result.completeExceptionally(e);
           }
-          Steering.Reply result = agenda.interject(cell, () -> cell.obey(command));
-          publishNow(cell);
-          reply.complete(result);
-        });
-    return reply;
+        };
+    Thread owner = thread;
+    if (owner == null || owner.equals(Thread.currentThread()) || !owner.isAlive()) {
+      job.run();
+    } else {
+      inbox.add(job);
+    }
+    return result;
   }
 
-  /** Has the lane make its instruments safe, and then end. */
-  public void leave() {
-    inbox.add(this::leaveNow);
-  }
-
-  public void leaveNow() {
-    if (!leaving) {
-      leaving = true;
-      agenda.leave(bench.clock().nowS());
+  /** The same, and waits for it. */
+  public final <T> T call(Supplier<T> work) {
+    try {
+      return submit(work).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
   }
 
-  boolean leaving() {
-    return leaving;
+  /** Has something done to a task between two of its turns, and publishes what comes of it. */
+  public final <T> CompletableFuture<T> interject(Task task, Supplier<T> action) {
+    return submit(
+        () -> {
+          T result = agenda.interject(task, action);
+          publishNow(task);
+          return result;
+        });
   }
 
-  boolean done() {
-    return leaving && agenda.nextDueS() == Task.NEVER;
+  /** Runs a task from now on. Saying so again changes nothing. */
+  public final void add(Task task) {
+    post(() -> agenda.add(task));
+  }
+
+  public final void remove(Task task) {
+    post(() -> agenda.remove(task));
+  }
+
+  /** Has a task make its instrument safe, starting now. */
+  public final void leave(Task task) {
+    post(() -> leaveNow(task));
+  }
+
+  /** Ends its thread, once that has done what was posted before. */
+  public final void close() {
+    post(() -> closed = true);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private void post(Runnable work) {
+    submit(
+        () -> {
+          work.run();
+          return true;
+        });
+  }
+
+  private void leaveNow(Task task) {
+    if (!task.leaving) {
+      task.leaving = true;
+      agenda.interject(
+          task,
+          () -> {
+            task.leave();
+            task.dueS = task.clock.nowS();
+            return true;
+          });
+    }
+  }
+
+  /** Publishes a task that has just run, if that was its last turn. */
+  final void noteIfLeft(Task task) {
+    if (task.leaving && task.dueS == Task.NEVER) {
+      publishNow(task);
+      task.left = true;
+    }
+  }
+
+  /**
+   * Starts a thread that takes one turn after another. Whatever breaks a turn, even a lack of
+   * memory, the outputs are still turned off.
+   */
+  final void start(Runnable turn, Consumer<Throwable> onFailure) {
+    Runnable loop =
+        () -> {
+          for (int failures = 0; !closed; ) {
+            try {
+              turn.run();
+            } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+              agenda.tasks().forEach(this::leaveNow);
+              if (failures++ == 0) {
+                onFailure.accept(e);
+              } else if (failures > MOST_FAILURES) {
+                agenda.tasks().forEach(task -> task.left = true);
+                throw e;
+              }
+            }
+          }
+        };
+    Thread started = new Thread(loop, "cellrig-lane");
+    thread = started;
+    started.start();
   }
 
   /** Waits this long for something to be posted, runs it, and says whether there was anything. */
-  boolean serveInbox(double waitS) {
+  final boolean serveInbox(double waitS) {
     try {
       Runnable posted =
           inbox.poll((long) Math.ceil(Math.min(waitS, 1) * 1e9), TimeUnit.NANOSECONDS);
@@ -78,8 +145,7 @@ public abstract class Lane implements Runnable {
       }
       return posted != null;
     } catch (InterruptedException e) {
-      leaveNow();
-      return true;
+      throw new IllegalStateException("a lane was interrupted", e);
     }
   }
 }

@@ -1,9 +1,14 @@
 package org.cellrig.scheduler.internal.lanes;
 
+import java.util.Map;
 import org.cellrig.drivers.Instrument;
+import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.scheduler.internal.journal.BenchClock;
 import org.cellrig.scheduler.internal.journal.Outbox;
+import org.cellrig.scheduler.internal.journal.StateJson;
+import org.cellrig.store.Entry;
+import org.jspecify.annotations.Nullable;
 
 /** An instrument's connection: opened when first needed, and again with back-off once lost. */
 public final class Link {
@@ -14,6 +19,12 @@ public final class Link {
 
   private static final int BAD_REPLIES_TO_RECONNECT = 8;
 
+  private static final String KEY = "identity/";
+
+  /** How the instrument at an address has identified itself. */
+  private record Identity(String address, String identity) {}
+
+  private final InstrumentConfig config;
   private final String name;
   private final Instrument instrument;
   private final BenchClock clock;
@@ -21,11 +32,15 @@ public final class Link {
   private int connections;
   private int badReplies;
   private double backOffS = FIRST_RETRY_S;
-  private double retryAtS;
+  private double retryAtS = Double.NEGATIVE_INFINITY;
   private String problem = "";
+  private volatile @Nullable String identity;
+  private volatile Entry.@Nullable StateSaved saved;
+  private boolean replaced;
 
-  public Link(String name, Instrument instrument, BenchClock clock) {
-    this.name = name;
+  public Link(InstrumentConfig config, Instrument instrument, BenchClock clock) {
+    this.config = config;
+    name = config.name();
     this.instrument = instrument;
     this.clock = clock;
   }
@@ -53,6 +68,59 @@ public final class Link {
     return connections;
   }
 
+  public InstrumentConfig config() {
+    return config;
+  }
+
+  /** How the instrument identifies itself, if that is known yet. Any thread may ask. */
+  public @Nullable String identity() {
+    return identity;
+  }
+
+  /** Whether another instrument now answers at its address. Nothing is sent to that one. */
+  public boolean replaced() {
+    return replaced;
+  }
+
+  /**
+   * Says which instrument to accept at the next connection; null accepts any, and tries at once.
+   */
+  public void expect(@Nullable String known) {
+    identity = known;
+    retryAtS = known == null ? Double.NEGATIVE_INFINITY : retryAtS;
+    saved =
+        known == null || config.simulated() || config.followed()
+            ? null
+            : new Entry.StateSaved(
+                KEY + name, StateJson.write(new Identity(config.address(), known)));
+  }
+
+  /** The instrument that a campaign last found at this address, from its saved states. */
+  public @Nullable String identityIn(Map<String, String> states) {
+    String state = states.get(KEY + name);
+    Identity was = state == null ? null : StateJson.read(state, Identity.class);
+    return was != null && was.address().equals(config.address()) ? was.identity() : null;
+  }
+
+  /** What to tell a person who must decide about a changed identity. */
+  public String anotherInstrument(String was, String found) {
+    return name
+        + " at "
+        + config.address()
+        + " is another instrument: it was '"
+        + was
+        + "', and is now '"
+        + found
+        + "'. If that is meant, see that the old one is off, and start the run again with --accept-changes.";
+  }
+
+  void save(Map<String, Entry> latest) {
+    Entry.StateSaved state = saved;
+    if (state != null) {
+      latest.put(state.key(), state);
+    }
+  }
+
   /** Connects if need be, but no sooner than the back-off allows. */
   public void ensure(Outbox outbox) throws InstrumentException {
     if (up) {
@@ -61,11 +129,19 @@ public final class Link {
     if (clock.nowS() < retryAtS) {
       throw new InstrumentException(InstrumentException.Kind.LINK_LOST, problem);
     }
-    String identity = attempt(instrument::connect);
+    String found = attempt(instrument::connect);
+    replaced = identity != null && !found.equals(identity) && !config.followed();
+    if (replaced) {
+      instrument.close();
+      throw noted(
+          new InstrumentException(
+              InstrumentException.Kind.LINK_LOST,
+              anotherInstrument(String.valueOf(identity), found)));
+    }
+    expect(found);
     up = true;
     badReplies = 0;
-    outbox.info(
-        (++connections == 1 ? "Connected to " : "Reconnected to ") + name + ": " + identity);
+    outbox.info((++connections == 1 ? "Connected to " : "Reconnected to ") + name + ": " + found);
   }
 
   public <T> T ask(Exchange<T> exchange) throws InstrumentException {

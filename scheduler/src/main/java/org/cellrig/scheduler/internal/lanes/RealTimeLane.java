@@ -1,8 +1,9 @@
 package org.cellrig.scheduler.internal.lanes;
 
-import java.util.ArrayList;
 import java.util.List;
-import org.cellrig.scheduler.internal.bench.Bench;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.cellrig.scheduler.internal.journal.BenchClock;
 import org.cellrig.store.Entry;
 
 /** Runs the tasks of one link by the real clock, so that a dead instrument delays no other. */
@@ -12,43 +13,54 @@ public final class RealTimeLane extends Lane {
   /** A reading that begins more than this after it was due counts as late. */
   private static final double LATE_S = 0.02;
 
-  private final List<Entry> bundle = new ArrayList<>();
-  private long ticks;
-  private long lateTicks;
+  private final BenchClock clock;
+  private final AtomicLong ticks = new AtomicLong();
+  private final AtomicLong lateTicks = new AtomicLong();
 
-  public RealTimeLane(Bench bench, List<Task> tasks) {
-    super(bench, tasks);
+  private RealTimeLane(BenchClock clock) {
+    this.clock = clock;
+  }
+
+  public static RealTimeLane start(BenchClock clock, Consumer<Throwable> onFailure) {
+    RealTimeLane lane = new RealTimeLane(clock);
+    lane.start(lane::turn, onFailure);
+    return lane;
   }
 
   public long ticks() {
-    return ticks;
+    return ticks.get();
   }
 
   public long lateTicks() {
-    return lateTicks;
+    return lateTicks.get();
   }
 
-  @Override
-  public void run() {
-    while (!done()) {
-      if (serveInbox(agenda.nextDueS() - bench.clock().nowS())) {
-        continue;
+  private void turn() {
+    if (serveInbox(agenda.nextDueS() - clock.nowS())) {
+      return;
+    }
+    double lateS = clock.nowS() - agenda.nextDueS();
+    if (lateS >= 0) {
+      ticks.incrementAndGet();
+      lateTicks.addAndGet(lateS > LATE_S ? 1 : 0);
+      Task task = agenda.runNext();
+      boolean urgent = task.outbox.urgent() || task.dueS == Task.NEVER;
+      if (urgent || clock.nowS() - task.publishedAtS >= PUBLISH_S) {
+        publish(task, urgent);
       }
-      double lateS = bench.clock().nowS() - agenda.nextDueS();
-      if (lateS >= 0) {
-        ticks++;
-        lateTicks += lateS > LATE_S ? 1 : 0;
-        Task task = agenda.runNext();
-        boolean urgent = task.outbox.urgent() || task.dueS == Task.NEVER;
-        if (urgent || bench.clock().nowS() - task.publishedAtS >= PUBLISH_S) {
-          bench.publish(bundle, List.of(task), urgent);
-        }
-      }
+      noteIfLeft(task);
     }
   }
 
   @Override
   void publishNow(Task task) {
-    bench.publish(bundle, List.of(task), true);
+    publish(task, true);
+  }
+
+  private void publish(Task task, boolean hurry) {
+    List<Entry> news = task.takeNews();
+    task.logbooks.forEach(logbook -> logbook.add(news, List.of(task), hurry));
+    task.publishedAtS = clock.nowS();
+    task.published();
   }
 }

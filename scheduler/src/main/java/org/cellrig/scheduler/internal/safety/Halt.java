@@ -6,7 +6,9 @@ public enum Halt {
   STOPPED("stopped", "stopped", true),
   FINISHED("finished", "finished", true),
   INTERRUPTED("interrupted", "interrupted", true),
+  UNCONFIRMED("waiting", "unconfirmed", true),
   PAUSED("paused", "paused", false),
+  AWAITS_PERSON("waiting", "person", false),
   NO_READING("holding", "hold", false),
   FROZEN_READING("holding", "hold", false),
   NO_TEMPERATURE("holding", "hold", false),
@@ -32,13 +34,14 @@ public enum Halt {
 
   /** Whether the cell is left alone, and no longer even read. */
   public boolean isFinal() {
-    return opensCircuit && this != TRIPPED;
+    return opensCircuit && this != TRIPPED && this != UNCONFIRMED;
   }
 
   /** The step under which the time in this halt is logged. */
   public String instruction() {
     return switch (this) {
       case TRIPPED -> "Open circuit (tripped)";
+      case UNCONFIRMED -> "Open circuit (waiting for a person to confirm the cell)";
       case CHAMBER_WAIT -> "Rest (waiting for the chamber)";
       case COOLING_DOWN -> "Rest (end of the campaign)";
       default -> "Rest (" + state + ")";

@@ -1,6 +1,7 @@
 package org.cellrig.scheduler.internal.safety;
 
 import org.cellrig.scheduler.Steering;
+import org.cellrig.scheduler.internal.steering.Order;
 
 /** What people and trips have decided about a cell. It outlives the process. */
 public final class Interlocks {
@@ -8,12 +9,16 @@ public final class Interlocks {
 
   private boolean paused;
   private boolean stopped;
+  private boolean stoppedByName;
   private boolean finished;
   private boolean followed;
+  private boolean removed;
   private boolean overheated;
   private String trip = "";
+  private String task = "";
+  private String doubt = "";
 
-  public Interlocks() {}
+  Interlocks() {}
 
   public Interlocks(boolean followed) {
     this.followed = followed;
@@ -31,6 +36,15 @@ public final class Interlocks {
     return stopped;
   }
 
+  public boolean finished() {
+    return finished;
+  }
+
+  /** Whether it has been taken out of its campaign. */
+  public boolean removed() {
+    return removed;
+  }
+
   public boolean tripped() {
     return !trip.isEmpty();
   }
@@ -44,8 +58,35 @@ public final class Interlocks {
     return overheated;
   }
 
+  /** What its protocol has asked a person to do before resuming it; empty if nothing. */
+  public String task() {
+    return task;
+  }
+
+  /** Why a person must confirm that this is the cell on its channel; empty if nobody need. */
+  public String doubt() {
+    return doubt;
+  }
+
+  /** Whether it goes on only when a person resumes it. */
+  public boolean awaitsPerson() {
+    return paused || !task.isEmpty() || !doubt.isEmpty();
+  }
+
   public void setFinished(boolean finished) {
     this.finished = finished;
+  }
+
+  public void setRemoved(boolean removed) {
+    this.removed = removed;
+  }
+
+  public void setTask(String task) {
+    this.task = task;
+  }
+
+  public void setDoubt(String doubt) {
+    this.doubt = doubt;
   }
 
   /** Records a trip, and says whether that is news. The first cause stands, unless heat follows. */
@@ -60,37 +101,54 @@ public final class Interlocks {
 
   /** The state to show while no run is at hand to say more. */
   public String state() {
-    return tripped()
-        ? "tripped"
-        : finished ? "finished" : stopped ? "stopped" : paused ? "paused" : "waiting";
+    return removed
+        ? "removed"
+        : tripped()
+            ? "tripped"
+            : finished ? "finished" : stopped ? "stopped" : paused ? "paused" : "waiting";
   }
 
-  /** Carries out a command, or says why not. */
-  public Steering.Reply obey(Steering.Command command) {
-    if (finished && !tripped()) {
+  /** Carries out a pause, a resume or a stop, or says why not. */
+  public Steering.Reply obey(Order order) {
+    boolean named = order.cell() != null;
+    if (removed) {
+      return new Steering.Reply(!named, "has been taken out of the campaign");
+    } else if (finished && !tripped()) {
       return new Steering.Reply(true, "has already finished");
-    }
-    if (command == Steering.Command.STOP) {
+    } else if (order.kind() == Order.Kind.STOP) {
+      stoppedByName |= named;
       stopped = true;
       return new Steering.Reply(
           true, followed ? "is no longer followed; its schedule goes on" : "is stopped");
-    }
-    if (command == Steering.Command.PAUSE) {
+    } else if (order.kind() == Order.Kind.PAUSE) {
       paused = !followed;
       return followed
           ? new Steering.Reply(
               false, "is a followed channel: pause it in the cycler's own software")
-          : new Steering.Reply(true, "is paused");
+          : new Steering.Reply(
+              true, stopped ? "stays stopped" : tripped() ? "stays tripped" : "is paused");
     }
-    if (tripped() && command == Steering.Command.RESUME) {
+    return resume(named, order.kind() == Order.Kind.CLEAR_TRIP_AND_RESUME);
+  }
+
+  private Steering.Reply resume(boolean named, boolean clearTrip) {
+    if (tripped() && !clearTrip) {
       return new Steering.Reply(
           false, "is tripped (" + trip + "). Look at the cell, then resume with --clear-trip");
+    } else if (!named && stoppedByName) {
+      return new Steering.Reply(
+          true, "stays stopped, since it was stopped by name. Name it to resume it");
+    } else if (!named && !doubt.isEmpty()) {
+      return new Steering.Reply(false, "waits " + doubt);
     }
     String cleared = tripped() ? "has its trip cleared, and " : "";
     paused = false;
     stopped = false;
+    stoppedByName = false;
     overheated = false;
     trip = "";
+    task = "";
+    doubt = "";
     return new Steering.Reply(true, cleared + "is resumed");
   }
 }

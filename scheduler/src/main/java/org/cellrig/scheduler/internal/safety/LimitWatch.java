@@ -2,6 +2,9 @@ package org.cellrig.scheduler.internal.safety;
 
 import static org.cellrig.scheduler.Words.quantity;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import org.cellrig.drivers.ChannelLimits;
 import org.cellrig.drivers.Reading;
 import org.cellrig.labconfig.CellType;
 import org.jspecify.annotations.Nullable;
@@ -26,13 +29,26 @@ public final class LimitWatch {
   }
 
   private final State state;
-  private final CellType cell;
-  private final CellType.TripLimits trip;
+  private CellType cell;
+  private CellType.TripLimits trip;
 
   public LimitWatch(State state, CellType cell) {
     this.state = state;
     this.cell = cell;
     this.trip = cell.trip();
+  }
+
+  /** The limits that an instrument is given, to keep by itself. */
+  public static ChannelLimits forInstrument(CellType type) {
+    CellType.TripLimits trip = type.trip();
+    return new ChannelLimits(
+        trip.minVoltageV(), trip.maxVoltageV(), trip.maxChargeA(), trip.maxDischargeA());
+  }
+
+  /** Holds readings against these limits from now on. */
+  public void use(CellType changed) {
+    cell = changed;
+    trip = changed.trip();
   }
 
   /** Says that the cell is too hot or warming too fast, which endangers its neighbours too. */
@@ -110,10 +126,22 @@ public final class LimitWatch {
   }
 
   private static String above(double value, double limit, String unit) {
-    return quantity(value, unit) + " is above the trip limit of " + quantity(limit, unit);
+    return beside(value, limit, unit) + " is above the trip limit of " + quantity(limit, unit);
   }
 
   private static String below(double value, double limit, String unit) {
-    return quantity(value, unit) + " is below the trip limit of " + quantity(limit, unit);
+    return beside(value, limit, unit) + " is below the trip limit of " + quantity(limit, unit);
+  }
+
+  /** With as many digits as it takes to tell the value from its limit. */
+  private static String beside(double value, double limit, String unit) {
+    String shown = quantity(value, unit);
+    for (int digits = 5; digits < 10 && shown.equals(quantity(limit, unit)); digits++) {
+      shown =
+          new BigDecimal(value, new MathContext(digits)).stripTrailingZeros().toPlainString()
+              + " "
+              + unit;
+    }
+    return shown;
   }
 }

@@ -39,7 +39,7 @@ public final class ProtocolCursor {
     this.meter = meter;
   }
 
-  /** Differs between two protocols in which the same place would mean another step. */
+  /** Differs between two wordings of a protocol. Format 1 knew a test by this. */
   public static int shapeOf(List<Step> steps) {
     int shape = 1;
     for (Step step : steps) {

@@ -1,6 +1,7 @@
 package org.cellrig.scheduler.internal.steps;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
 import org.cellrig.labconfig.CellType;
@@ -23,7 +24,7 @@ public final class Setpoints {
   private final double upperV;
   private final double lowerV;
 
-  Setpoints(Step.Cell step, CellType cell) {
+  public Setpoints(Step.Cell step, CellType cell) {
     this.drive = step.drive();
     this.cell = cell;
     double upper = cell.fullV();
@@ -44,6 +45,13 @@ public final class Setpoints {
     return setpoint instanceof Setpoint.Current current
         ? current.currentA()
         : setpoint instanceof Setpoint.Voltage voltage ? voltage.boundA() : 0;
+  }
+
+  /** The voltages at which the instrument may hold the cell in this step. */
+  public DoubleStream boundsV() {
+    return drive instanceof Drive.Voltage hold
+        ? DoubleStream.of(hold.voltageV())
+        : DoubleStream.of(lowerV, upperV);
   }
 
   /** The current with which to begin, or for a voltage hold its bound. */

@@ -2,6 +2,7 @@ package org.cellrig.scheduler.internal.steps;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
 import org.cellrig.labconfig.CellType;
@@ -26,6 +27,7 @@ public final class StepRun {
   private static final double FULL_RATE_BEFORE_END_S = 60;
   private static final double TREND_S = 20;
   private static final double RAMP_S = 5;
+  private static final int CUT_OFF_BIT = 63;
   private static final double DAY_S = 86_400;
 
   /** What is saved, to go on from after a restart. */
@@ -36,6 +38,11 @@ public final class StepRun {
     double overrunFromS;
     double rampFromS;
     int readings;
+
+    /**
+     * A bit for each end that was met before any current flowed, and a last one for the cut-off.
+     */
+    long metAtStart;
 
     // The signal's recent trend, from which the last minute of a charge is foreseen.
     double trendFromS;
@@ -83,7 +90,7 @@ public final class StepRun {
         Double.isFinite(durationS)
             ? durationS + DAY_S
             : typicalA == 0 ? 2 * DAY_S : 2 * emptyingS + (holds ? DAY_S : 0);
-    setpoint = setpoints.at(state.currentA);
+    setpoint = presentSetpoint();
   }
 
   public Step.Cell step() {
@@ -95,14 +102,104 @@ public final class StepRun {
   }
 
   public boolean rests() {
-    return step.drive() instanceof Drive.Rest;
+    return step.drive() instanceof Drive.Rest || state.metAtStart != 0;
   }
 
   /** Begins the step, or takes it up again after a rest that it did not ask for. */
-  public void begin(Reading before, double channelMaxA) {
+  public void begin(Reading before, double channelMaxA, double soc) {
     state.currentA = setpoints.firstA(before, state.elapsedS, channelMaxA);
     unsettle();
-    setpoint = setpoints.at(state.currentA);
+    state.metAtStart = state.elapsedS == 0 ? metBy(before, soc) : state.metAtStart;
+    setpoint = presentSetpoint();
+  }
+
+  private Setpoint presentSetpoint() {
+    return state.metAtStart == 0 ? setpoints.at(state.currentA) : Setpoints.REST;
+  }
+
+  /** The ends that the step's current could only take the cell further past. */
+  private long metBy(Reading before, double soc) {
+    double direction = Math.signum(state.currentA);
+    if (direction == 0
+        || step.drive() instanceof Drive.Voltage
+        || step.drive() instanceof Drive.Profile) {
+      return 0;
+    }
+    // A smaller current after a larger one lets the voltage fall back, and so has room to run.
+    boolean pushes = !holds && direction * before.currentA() <= 1.02 * Math.abs(state.currentA);
+    double voltageV = pushes ? before.voltageV() : Double.NaN;
+    boolean cutOff = direction > 0 ? voltageV >= cell.fullV() : voltageV <= cell.emptyV();
+    long met = cutOff ? 1L << CUT_OFF_BIT : 0;
+    for (int index = 0; index < Math.min(ends.length, CUT_OFF_BIT); index++) {
+      End end = ends[index];
+      boolean passed =
+          end instanceof End.VoltageAbove above
+              ? voltageV >= above.voltageV()
+              : end instanceof End.VoltageBelow below
+                  ? voltageV <= below.voltageV()
+                  : (end instanceof End.Full || end instanceof End.Empty)
+                      ? cutOff
+                      : (end instanceof End.SocAbove || end instanceof End.SocBelow)
+                          && (cutOff || toGoAh(end, soc) <= 0);
+      met |= passed ? 1L << index : 0;
+    }
+    return met;
+  }
+
+  /** It has rested for one reading in place of running. */
+  private Outcome alreadyMet(double soc) {
+    List<End> met =
+        IntStream.range(0, Math.min(ends.length, CUT_OFF_BIT))
+            .filter(index -> (state.metAtStart >> index & 1) != 0)
+            .mapToObj(index -> ends[index])
+            .toList();
+    boolean anchors = state.metAtStart < 0 && (Double.isNaN(soc) || durationS > PULSE_S);
+    return new Outcome(
+        "already met: " + (met.isEmpty() ? "cut-off" : nameOf(met.get(0))),
+        met,
+        anchors ? (state.currentA > 0 ? 1 : 0) : Double.NaN);
+  }
+
+  /**
+   * Allows for the step's current having flowed unseen, so that it is not given again.
+   *
+   * @param untimedS the part of that time which the step's clock has not counted
+   * @return the charge allowed for
+   */
+  public double allowFor(double unseenS, double untimedS) {
+    double unseenAh = Setpoints.currentOf(setpoint) * unseenS / 3600;
+    state.movedAh += unseenAh;
+    state.elapsedS += untimedS;
+    state.overrunFromS += untimedS;
+    return unseenAh;
+  }
+
+  /** Starts the count of charge at what earlier steps moved beyond their amounts. */
+  public void carry(double surplusAh) {
+    double mostAh = amountAh() / 2;
+    state.movedAh = Math.max(-mostAh, Math.min(mostAh, surplusAh));
+  }
+
+  /** What it has moved beyond its amount, with what it carried. */
+  public double surplusAh() {
+    return state.movedAh - Math.signum(state.currentA) * amountAh();
+  }
+
+  private double amountAh() {
+    return step.ends().stream()
+        .mapToDouble(
+            end ->
+                end instanceof End.ChargeMoved moved
+                    ? moved.chargeAh()
+                    : end instanceof End.SocMoved share
+                        ? share.fraction() * capacityAh
+                        : Double.POSITIVE_INFINITY)
+        .min()
+        .orElseThrow();
+  }
+
+  public double elapsedS() {
+    return state.elapsedS;
   }
 
   /** Says that the next reading may not have been made under this step's set-point. */
@@ -136,12 +233,15 @@ public final class StepRun {
     double currentA = setpoints.nextA(state.currentA, reading.voltageV(), state.elapsedS);
     if (currentA != state.currentA) {
       state.currentA = currentA;
-      setpoint = setpoints.at(currentA);
+      setpoint = presentSetpoint();
     }
   }
 
   /** How the step has ended, or null if it goes on. */
   public @Nullable Outcome outcome(Reading reading, double soc) {
+    if (state.metAtStart != 0) {
+      return state.readings >= 2 ? alreadyMet(soc) : null;
+    }
     boolean cutOff = atCutOff(reading);
     boolean ended = cutOff && (!holds || (tapered(reading) && !endsByItself()));
     for (End end : ends) {

@@ -1,11 +1,11 @@
-package org.cellrig.scheduler.internal.campaign;
+package org.cellrig.scheduler.internal.changes;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 
-/** Says how a campaign's files differ from those with which it last ran. */
+/** Compares files line by line, for when the stored ones can no longer be read as a campaign. */
 public final class SourceChanges {
   private static final int MOST_LINES = 6;
 
@@ -22,8 +22,8 @@ public final class SourceChanges {
       if (was == null || is == null) {
         changes.add(file + (was == null ? " is new" : " is no longer used"));
       } else {
-        List<String> wasLines = was.lines().map(String::stripTrailing).toList();
-        List<String> isLines = is.lines().map(String::stripTrailing).toList();
+        List<String> wasLines = was.lines().map(SourceChanges::withoutComment).toList();
+        List<String> isLines = is.lines().map(SourceChanges::withoutComment).toList();
         int found = changes.size();
         addMissing(changes, file, " was: ", wasLines, isLines);
         addMissing(changes, file, " now: ", isLines, wasLines);
@@ -50,5 +50,9 @@ public final class SourceChanges {
         shown++;
       }
     }
+  }
+
+  private static String withoutComment(String line) {
+    return line.replaceFirst("(^|\\s)#[^'\"]*$|^\\s*#.*", "").stripTrailing();
   }
 }
