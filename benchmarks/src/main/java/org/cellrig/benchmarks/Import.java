@@ -49,8 +49,8 @@ final class Import {
             Row.text(
                 "%.1f s, %.1f bytes a sample: %.2f times as fast", oursS, bytes, pandasS / oursS),
             Row.text("pandas: %.1f s, %.1f bytes", pandasS, pandasBytes),
-            "1.5 times, 35 bytes",
-            pandasS >= 1.5 * oursS && bytes <= 35),
+            "2 times, 35 bytes",
+            pandasS >= 2 * oursS && bytes <= 35),
         new Row(
             "`import` of 10 million rows, 256 MB heap",
             Row.text("%.1f s: %.2f times as long", longS, longS / oursS),
