@@ -104,6 +104,20 @@ class DisplacedStudyTest {
   }
 
   @Test
+  void anOlderCopyWrittenOverItIsNoticed() throws IOException {
+    running().close();
+    byte[] older = Files.readAllBytes(file);
+    try (Study study = Study.open(file)) {
+      study.commit(List.of(new Entry.StateSaved("big", "x".repeat(100_000))));
+    }
+    try (Study study = Study.open(file)) {
+      study.commit(List.of(new Entry.StateSaved("small", "x")));
+      Files.write(file, older);
+      assertDisplaced(study, "overwritten");
+    }
+  }
+
+  @Test
   void aDeletedLockIsTakenAgain() throws IOException {
     try (Study study = running()) {
       Files.delete(file.resolveSibling("lab.db.lock"));

@@ -2,6 +2,7 @@ package org.cellrig.scheduler.internal.followed;
 
 import org.cellrig.drivers.FollowedChannel;
 import org.cellrig.drivers.Reading;
+import org.cellrig.estimation.internal.cycles.CheckupRule;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.scheduler.Words;
 import org.cellrig.scheduler.internal.cell.CellParts;
@@ -13,7 +14,6 @@ import org.cellrig.store.Entry;
 
 /** Cuts a followed channel's rows into steps, cycles and checkups. It does no I/O. */
 final class FollowedLog {
-  private static final double REST_C_RATE = 0.002;
   private static final double GAP_S = 15;
 
   /** Rows are sparser than readings, so the last one of a step may be this short of a cut-off. */
@@ -21,11 +21,6 @@ final class FollowedLog {
 
   /** A discharge step that takes out this share of capacity ends a cycle even short of empty. */
   private static final double DEEP_DISCHARGE = 0.3;
-
-  /** A sweep that takes this many times as long as the quickest is a test, not a cycle. */
-  private static final double SLOW_SWEEP = 2;
-
-  private static final int CYCLES_PER_CHECKUP = 25;
 
   /** What is saved, to go on from after a restart. */
   public static final class State {
@@ -153,15 +148,18 @@ final class FollowedLog {
   /** A full sweep counts if it is the first, a slow one, or the first in a number of cycles. */
   private boolean looksLikeCheckup() {
     Campaign.Aging aging = plan().aging();
-    int every = aging == null ? CYCLES_PER_CHECKUP : aging.everyCycles().orElse(CYCLES_PER_CHECKUP);
+    int every =
+        aging == null
+            ? CheckupRule.CYCLES_PER_CHECKUP
+            : aging.everyCycles().orElse(CheckupRule.CYCLES_PER_CHECKUP);
     double sweepS = state.slowestSweepS;
     if (sweepS == 0) {
       return false;
     }
     state.quickestSweepS = Math.min(state.quickestSweepS, sweepS);
-    return parts.progress().checkups() == 0
-        || sweepS >= SLOW_SWEEP * state.quickestSweepS
-        || parts.progress().cyclesSinceCheckup() + 1 >= every;
+    return CheckupRule.isSlow(sweepS, state.quickestSweepS)
+        || CheckupRule.isDue(
+            parts.progress().checkups() > 0, parts.progress().cyclesSinceCheckup() + 1, every);
   }
 
   private void startRecording(
@@ -226,7 +224,7 @@ final class FollowedLog {
   }
 
   private int directionOf(Reading reading) {
-    return Math.abs(reading.currentA()) <= REST_C_RATE * plan().cellType().capacityAh()
+    return Math.abs(reading.currentA()) <= CheckupRule.REST_C_RATE * plan().cellType().capacityAh()
         ? 0
         : reading.currentA() > 0 ? 1 : -1;
   }
