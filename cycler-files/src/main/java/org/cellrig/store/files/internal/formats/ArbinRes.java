@@ -8,7 +8,6 @@ import com.healthmarketscience.jackcess.Row;
 import com.healthmarketscience.jackcess.Table;
 import com.healthmarketscience.jackcess.TableMetaData;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +15,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellrig.store.files.DataFileException;
 import org.cellrig.store.files.internal.decoding.InputFile;
+import org.cellrig.store.files.internal.readings.Column;
 import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Quantity;
 import org.cellrig.store.files.internal.readings.Readings;
@@ -36,6 +38,9 @@ public final class ArbinRes implements NativeFormat {
   private static final int PAGE = 4096;
   private static final int TEMPERATURE_TYPE = 1;
   private static final int LISTED_TESTS = 50;
+
+  /** Jackcess would print pages about a damaged file. A logger keeps its level only while held. */
+  private static final Logger JACKCESS_LOG = Logger.getLogger("com.healthmarketscience.jackcess");
 
   private static final Map<Quantity, String> COLUMNS =
       Map.of(
@@ -79,10 +84,11 @@ public final class ArbinRes implements NativeFormat {
                   + ", and only Jet 4 is known. "
                   + EXPORT);
     }
+    JACKCESS_LOG.setLevel(Level.OFF);
     try (FileChannel channel = FileChannel.open(file.path());
         Database database = new DatabaseBuilder().setChannel(channel).setReadOnly(true).open()) {
       new Reader(file, database, records).read();
-    } catch (DataFileException | UncheckedIOException e) {
+    } catch (DataFileException | Column.SpillException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       // Jackcess reports a broken file with exceptions of many kinds.

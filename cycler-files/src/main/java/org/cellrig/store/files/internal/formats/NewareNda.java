@@ -76,7 +76,15 @@ public final class NewareNda implements NativeFormat {
     ByteBuffer place = file.bytes(wide ? 82 : 64, wide ? 16 : 8, "the place of the records");
     long start = wide ? place.getLong(0) : (long) U32.at(0).in(place);
     long stated = wide ? place.getLong(8) : (long) U32.at(4).in(place);
-    file.bytes(start, 0, "the first record");
+    if (start < 0 || start > file.size()) {
+      throw file.notes()
+          .error(
+              "the file is cut short or damaged: its records should begin at byte "
+                  + Long.toUnsignedString(start)
+                  + ", and it has "
+                  + file.size()
+                  + " bytes. Copy it again");
+    }
     if (start < (wide ? 98 : 72) || stated < 0) {
       throw file.notes()
           .error(

@@ -31,6 +31,15 @@ public final class Column implements AutoCloseable {
   private final int mask;
   private @Nullable Spill spill;
 
+  /** The temporary folder failed, which says nothing about the file that is being read. */
+  public static final class SpillException extends UncheckedIOException {
+    private static final long serialVersionUID = 1L;
+
+    SpillException(IOException cause) {
+      super(cause);
+    }
+  }
+
   private record Spill(FileChannel file, ByteBuffer bytes) {}
 
   public Column() {
@@ -73,7 +82,7 @@ public final class Column implements AutoCloseable {
         exchange(slot, page);
       } catch (IOException e) {
         String folder = System.getProperty("java.io.tmpdir");
-        throw new UncheckedIOException(
+        throw new SpillException(
             new IOException(folder + ": cannot keep a long file's readings: " + e.getMessage(), e));
       }
     }

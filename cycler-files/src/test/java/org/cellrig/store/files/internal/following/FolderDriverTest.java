@@ -346,6 +346,19 @@ class FolderDriverTest {
   }
 
   @Test
+  void aFileThatCannotBeOpenedIsTriedAgainThoughItDoesNotChange() throws IOException {
+    WatchedFile file =
+        new WatchedFile(folder.resolve("A1.csv"), ReadOptions.DETECT, 0, () -> nowS, new Notices());
+    file.see(new WatchedFile.Stamp(100, 1));
+    file.refresh(PrivateCopy.LastLine.LEAVE_OUT);
+    assertThat(file.problem(0).orElseThrow()).contains("A1.csv cannot be opened");
+    write("A1.csv", HEADER + rows(0, 9));
+    file.refresh(PrivateCopy.LastLine.LEAVE_OUT);
+    assertThat(file.problem(0)).isEmpty();
+    assertThat(file.outline().orElseThrow().rows()).isEqualTo(9);
+  }
+
+  @Test
   void aCallThatHangsIsGivenUpOn() throws Exception {
     ExecutorService thread = Executors.newSingleThreadExecutor();
     CountDownLatch share = new CountDownLatch(1);
