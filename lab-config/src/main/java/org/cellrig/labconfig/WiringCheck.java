@@ -31,8 +31,7 @@ final class WiringCheck {
             "'schedule' and 'stop_on_limit' are for an instrument with 'followed: true'. A driven"
                 + " channel runs the campaign's protocols, and always stops at a trip limit");
       }
-      if (instrument.address().startsWith("file:")
-          && (channel.schedule() != null || channel.stopOnLimit())) {
+      if (isFolder(instrument) && (channel.schedule() != null || channel.stopOnLimit())) {
         throw bench.error(
             channel,
             "a cycler cannot be started or stopped through its files. Remove 'schedule' and"
@@ -45,6 +44,10 @@ final class WiringCheck {
         checkSensor(bench, channel, channel.temperatureFrom());
       }
     }
+  }
+
+  private static boolean isFolder(InstrumentConfig instrument) {
+    return instrument.address().startsWith("file:");
   }
 
   private static void checkSensor(Bench bench, Lab.ChannelSpec channel, String source) {
@@ -62,6 +65,11 @@ final class WiringCheck {
     if (lender.temperatureFrom() != null || !bench.cycler(lender).measuresTemperature()) {
       throw bench.error(
           channel, "temperature_from names '" + source + "', which has no sensor of its own");
+    }
+    if (isFolder(bench.instrument(lender.instrument()))) {
+      throw bench.error(
+          channel,
+          "temperature_from names '" + source + "', whose files may be hours behind its sensor");
     }
     requireReal(bench, channel, lender.instrument());
   }

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -18,12 +20,19 @@ import java.util.function.UnaryOperator;
 import java.util.zip.GZIPOutputStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Size;
+import net.jqwik.api.constraints.StringLength;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.QuoteMode;
 import org.cellrig.estimation.Sample;
 import org.cellrig.store.files.ReadOptions.Decimal;
 import org.cellrig.store.files.Texts.Read;
 import org.cellrig.store.files.internal.readings.Column;
+import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Numbers;
+import org.cellrig.store.files.internal.readings.Row;
 import org.cellrig.store.files.internal.readings.Times;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -227,6 +236,26 @@ class SavedFilesTest {
     System.arraycopy(magic.getBytes(StandardCharsets.US_ASCII), 0, bytes, 0, magic.length());
     assertThatThrownBy(() -> read(bytes, name, ReadOptions.DETECT))
         .hasMessageContainingAll("binary", advice);
+  }
+
+  @Property(tries = 300, seed = "4")
+  void quotedFieldsAreSplitAsACsvParserSplitsThem(
+      @ForAll @Size(min = 2, max = 5)
+          List<@Chars({'a', '1', ',', '"', ' '}) @StringLength(max = 4) String> fields,
+      @ForAll boolean quoteAll) {
+    List<String> row = new ArrayList<>(fields);
+    row.add("end");
+    char[] line =
+        CSVFormat.DEFAULT
+            .builder()
+            .setQuoteMode(quoteAll ? QuoteMode.ALL : QuoteMode.MINIMAL)
+            .get()
+            .format(row.toArray())
+            .toCharArray();
+    Row split = new Row(new Notes(Path.of("a.csv")));
+    split.setLine(1, line, 0, line.length, true);
+    split.split(',');
+    assertThat(split.texts()).isEqualTo(row.stream().map(String::strip).toList());
   }
 
   @Test

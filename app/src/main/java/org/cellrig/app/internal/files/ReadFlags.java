@@ -9,10 +9,10 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.store.files.ReadOptions;
+import org.cellrig.store.files.internal.readings.NaturalOrder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -81,7 +81,7 @@ public final class ReadFlags {
                 .filter(Files::isRegularFile)
                 .filter(file -> !String.valueOf(file.getFileName()).matches("(\\.|~\\$).*"))
                 .filter(file -> !MANIFESTS.contains(String.valueOf(file.getFileName())))
-                .sorted(Comparator.comparing(ReadFlags::numbersPadded))
+                .sorted(Comparator.comparing(Path::toString, NaturalOrder.NAMES))
                 .toList();
         if (found.isEmpty()) {
           throw new UsageException(path + ": the folder holds no cycler files");
@@ -92,13 +92,6 @@ public final class ReadFlags {
       }
     }
     return files;
-  }
-
-  /** So that part2 sorts before part10. */
-  private static String numbersPadded(Path file) {
-    return Pattern.compile("\\d+")
-        .matcher(file.toString())
-        .replaceAll(it -> "0".repeat(Math.max(0, 20 - it.group().length())) + it.group());
   }
 
   public ReadOptions options() {

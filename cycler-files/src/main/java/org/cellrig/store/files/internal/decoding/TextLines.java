@@ -66,18 +66,15 @@ final class TextLines implements Lines {
       start++;
     }
     long first = ++number;
-    int length = 0;
-    while (has(length)) {
-      char c = buffer[start + length];
-      if (c <= '"') {
-        if (c == '\n' || c == '\r') {
-          break;
-        }
-        if (c == '"' && (length == 0 || ",;\t|".indexOf(buffer[start + length - 1]) >= 0)) {
-          length = closingQuote(length);
-        }
+    int length;
+    for (length = plainFrom(0); has(length); length = plainFrom(length + 1)) {
+      char c = at(length);
+      if (c == '\n' || c == '\r') {
+        break;
       }
-      length++;
+      if (c == '"' && (length == 0 || ",;\t|".indexOf(at(length - 1)) >= 0)) {
+        length = closingQuote(length);
+      }
     }
     checkLength(length);
     boolean ended = has(length);
@@ -85,6 +82,19 @@ final class TextLines implements Lines {
     boolean pair = has(length + 1) && buffer[start + length] == '\r' && at(length + 1) == '\n';
     start += length + (ended ? 1 : 0) + (pair ? 1 : 0);
     return true;
+  }
+
+  /** Skips to a line break, a quote or the end of the buffer, in a loop with no call in it. */
+  private int plainFrom(int offset) {
+    char[] chars = buffer;
+    int at = start + offset;
+    for (int end = limit; at < end; at++) {
+      char c = chars[at];
+      if (c <= '"' && (c == '\n' || c == '\r' || c == '"')) {
+        break;
+      }
+    }
+    return at - start;
   }
 
   /** Where the field that opens here closes, or the same place if the quote is a stray one. */

@@ -38,12 +38,6 @@ public final class FolderDriver implements Driver {
       Setting.of(
           "timeout", Setting.Kind.SECONDS, "60", "how long reading a file may take, such as 5 min");
 
-  private static final Setting TEMPERATURE =
-      Setting.of(
-          "reports_temperature",
-          Setting.Kind.BOOLEAN,
-          "false",
-          "true if each file has its cell's temperature");
   private static final Setting COLUMNS =
       text("columns", "as --column, such as current=I_shunt; temperature=T2");
   private static final Setting UNITS = text("units", "as --unit, such as current=mA; time=min");
@@ -75,17 +69,7 @@ public final class FolderDriver implements Driver {
   @Override
   public List<Setting> settings() {
     return List.of(
-        PATH,
-        STOPPED_AFTER,
-        TEMPERATURE,
-        COLUMNS,
-        UNITS,
-        POSITIVE,
-        DECIMAL,
-        DATES,
-        ENCODING,
-        SHEET,
-        TIMEOUT);
+        PATH, STOPPED_AFTER, COLUMNS, UNITS, POSITIVE, DECIMAL, DATES, ENCODING, SHEET, TIMEOUT);
   }
 
   @Override
@@ -105,7 +89,7 @@ public final class FolderDriver implements Driver {
         10_000,
         1,
         1,
-        TEMPERATURE.flag(config),
+        /* measuresTemperature= */ true,
         Capabilities.IfHostDies.VOLTAGE_IS_BOUNDED);
   }
 

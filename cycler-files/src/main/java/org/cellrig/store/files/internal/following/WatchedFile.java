@@ -11,6 +11,7 @@ import org.cellrig.store.files.CyclerFile;
 import org.cellrig.store.files.DataFileException;
 import org.cellrig.store.files.ReadOptions;
 import org.cellrig.store.files.internal.following.PrivateCopy.LastLine;
+import org.cellrig.store.files.internal.readings.Quantity;
 import org.jspecify.annotations.Nullable;
 
 /** One name in the folder: what was last read under it, and why the last try failed, if it did. */
@@ -100,6 +101,12 @@ final class WatchedFile {
       snapshot = fresh;
       outline = fresh.outline();
       problem = null;
+      if (fresh.outline().rows() >= Outline.OPENING_ROWS
+          && !file.summary().columns().containsKey(Quantity.TEMPERATURE.flag())) {
+        notices.say(
+            "no temperature",
+            name() + " has no temperature of the cell, so it can raise no alarm for overheating.");
+      }
       for (String warning : file.warnings()) {
         if (!EXPECTED.matcher(warning).matches()) {
           notices.say(

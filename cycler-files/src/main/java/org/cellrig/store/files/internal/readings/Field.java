@@ -108,7 +108,8 @@ public final class Field {
       }
     }
     double value = unit.convert(Numbers.parse(chars, from, to, mark));
-    return Double.isNaN(value) && from < to ? readWithUnit(row) : value;
+    boolean unitBeside = Double.isNaN(value) && to - from > 1 && !Character.isLetter(chars[from]);
+    return unitBeside ? readWithUnit(row) : value;
   }
 
   /** A number with its own unit beside it, such as 3.7 V. */

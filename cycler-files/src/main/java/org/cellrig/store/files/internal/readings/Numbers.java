@@ -32,7 +32,21 @@ public final class Numbers {
       return Double.NaN;
     }
     double value = plain(chars, from, to, mark);
-    return Double.isNaN(value) ? dressed(new String(chars, from, to - from), mark) : value;
+    return Double.isNaN(value) && mayBeDressed(chars, from, to)
+        ? dressed(new String(chars, from, to - from), mark)
+        : value;
+  }
+
+  /** Spares dates, and words such as N/A, the slow way. */
+  private static boolean mayBeDressed(char[] chars, int from, int to) {
+    boolean digits = false;
+    for (int at = from; at < to; at++) {
+      if (chars[at] == ':' || chars[at] == '/') {
+        return false;
+      }
+      digits |= Character.isDigit(chars[at]);
+    }
+    return digits;
   }
 
   public static double parse(String text, char mark) {

@@ -165,20 +165,36 @@ public final class Row {
     return texts;
   }
 
-  /** Splits a line without quotes, several times as fast as a full CSV parser does. */
+  /**
+   * Splits a line whose quotes, if any, only enclose whole fields, several times as fast as a full
+   * CSV parser does.
+   */
   private boolean splitPlain(char delimiter) {
+    char[] line = chars;
     int from = 0;
-    for (int at = 0; at < lineLength; at++) {
-      char c = chars[at];
+    for (int at = 0, end = lineLength; at < end; at++) {
+      char c = line[at];
       if (c == delimiter) {
         mark(from, at);
         from = at + 1;
       } else if (c == '"') {
-        return false;
+        int close = at + 1;
+        while (close < end && line[close] != '"') {
+          close++;
+        }
+        if (at > from || close == end || (close + 1 < end && line[close + 1] != delimiter)) {
+          return false;
+        }
+        mark(at + 1, close);
+        at = close + 1;
+        from = at + 1;
       }
     }
-    mark(from, lineLength);
-    return true;
+    if (from <= lineLength) {
+      mark(from, lineLength);
+    }
+    // A first field that is all there is may be a whole line in quotes.
+    return lineLength == 0 || line[0] != '"' || width() > 1;
   }
 
   private static List<String> splitQuoted(String line, char delimiter) {

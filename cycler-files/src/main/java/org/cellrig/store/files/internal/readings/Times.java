@@ -177,7 +177,14 @@ public final class Times {
         while (at < to && Character.isLetter(chars[at])) {
           at++;
         }
-        word(new String(chars, first, at - first).toLowerCase(Locale.ROOT));
+        boolean meridiem = at - first == 2 && (chars[first + 1] == 'M' || chars[first + 1] == 'm');
+        if (meridiem && (chars[first] | ' ') == 'a') {
+          morning = true;
+        } else if (meridiem && (chars[first] | ' ') == 'p') {
+          afternoon = true;
+        } else if (at - first > 1 || chars[first] != 'T') {
+          word(new String(chars, first, at - first).toLowerCase(Locale.ROOT));
+        }
       } else {
         at++;
       }
@@ -187,13 +194,13 @@ public final class Times {
 
   private void word(String word) {
     switch (word) {
-      case "am", "a", "vorm", "πμ", "ص" -> morning = true;
-      case "pm", "p", "nachm", "μμ", "م" -> afternoon = true;
+      case "a", "vorm", "πμ", "ص" -> morning = true;
+      case "p", "nachm", "μμ", "م" -> afternoon = true;
       case "d", "day", "days" -> days = true;
       default -> {
         // These scripts put no blank between the word for the day and that for its half.
-        morning |= word.length() > 1 && MORNING.stream().anyMatch(word::endsWith);
-        afternoon |= word.length() > 1 && AFTERNOON.stream().anyMatch(word::endsWith);
+        morning |= word.charAt(0) > 'z' && MORNING.stream().anyMatch(word::endsWith);
+        afternoon |= word.charAt(0) > 'z' && AFTERNOON.stream().anyMatch(word::endsWith);
         for (int index = 0; word.length() >= 3 && index < MONTHS.size(); index++) {
           month = MONTHS.get(index).contains(word.substring(0, 3)) ? index + 1 : month;
         }
