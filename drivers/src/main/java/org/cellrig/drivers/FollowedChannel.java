@@ -27,6 +27,14 @@ public interface FollowedChannel {
     start(schedule, testName);
   }
 
+  /**
+   * The test time of the last reading, if readings are stored rows that may be long past, as a
+   * file's are. It is NaN for a channel that measures when it is read. Does no I/O.
+   */
+  default double readingTimeS() {
+    return Double.NaN;
+  }
+
   /** What has come up since the last call that a person should know, as sentences. Does no I/O. */
   default List<String> notices() {
     return List.of();

@@ -72,7 +72,7 @@ class FolderCampaignTest {
     Random random = new Random(15);
     int written = 0;
     for (int part = 1; part <= 3; part++) {
-      Files.deleteIfExists(log);
+      Files.writeString(log, "");
       Process run = Cli.process(log, "run", campaign(""), "--db", database).start();
       try {
         await(run, log, () -> Files.readString(log).contains("onnected to exports"));
@@ -104,6 +104,38 @@ class FolderCampaignTest {
         .isCloseTo(
             Sql.number(imported, "SELECT max(time_s) - min(time_s) FROM samples"), within(1e-3));
     assertThat(Sql.rows(database, "SELECT * FROM gaps")).isEmpty();
+  }
+
+  @Test
+  @Tag("long")
+  void aLimitThatWasPassedBetweenTwoExportsRaisesAnAlarm() throws Exception {
+    Path export = Files.createDirectory(folder.resolve("from cycler")).resolve("A1_life.csv");
+    StringBuilder rows = new StringBuilder("Time (s),Voltage (V),Current (A),Temperature (degC)\n");
+    Path log = Files.createFile(folder.resolve("run.log"));
+    Path database = folder.resolve("followed.db");
+    Process run = Cli.process(log, "run", campaign(""), "--db", database).start();
+    try {
+      await(run, log, () -> Files.readString(log).contains("no file matches"));
+      // Each export of an hour ends 20 degC warmer than the last, which is no fast rise.
+      for (int minute = 0; minute < 120; minute++) {
+        rows.append(60 * minute)
+            .append(minute == 70 ? ",4.3,0," : ",4.1,0,")
+            .append(10 + minute / 3.0)
+            .append('\n');
+        int count = minute + 1;
+        if (count % 60 == 0) {
+          Files.writeString(export, rows);
+          await(run, log, () -> Sql.number(database, "SELECT count(*) FROM samples") == count);
+        }
+      }
+      await(run, log, () -> Files.readString(log).contains("into the test"));
+    } finally {
+      run.destroyForcibly().waitFor();
+    }
+    assertThat(Files.readAllLines(log).stream().filter(line -> line.contains("Limit passed")))
+        .singleElement()
+        .asString()
+        .contains("into the test", "4.3 V");
   }
 
   private static void await(Process run, Path log, Callable<Boolean> done) throws Exception {

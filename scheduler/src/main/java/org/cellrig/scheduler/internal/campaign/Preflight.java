@@ -62,6 +62,10 @@ public record Preflight(Bench bench, Map<String, String> saved, boolean accept, 
           if (known && (history == History.STOPPED || !link.up() || link.config().followed())) {
             return true;
           }
+          if (link.config().address().startsWith("file:")) {
+            // The folder is there, and the cycler may not have begun the cell's file yet.
+            return known;
+          }
           Reading reading;
           try {
             reading = link.ask(Bench.reader(link, cell.channel().channel()));

@@ -9,6 +9,7 @@ import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CellType;
+import org.cellrig.scheduler.Words;
 import org.cellrig.scheduler.internal.cell.CellParts;
 import org.cellrig.scheduler.internal.cell.CellProgress;
 import org.cellrig.scheduler.internal.cell.CellTask;
@@ -56,6 +57,8 @@ public final class FollowedCell extends CellTask {
   private @Nullable String problem;
   private boolean leaving;
   private boolean claimsDanger;
+  private boolean rowBeyondLimit;
+  private boolean lateAlarmRaised;
 
   private FollowedCell(Campaign.Cell cell, State state, CellParts parts, Wiring wiring) {
     super(cell, parts, wiring);
@@ -118,6 +121,7 @@ public final class FollowedCell extends CellTask {
         }
         problem = String.valueOf(e.getMessage());
       }
+      channel.notices().forEach(outbox::warn);
       finishIfDue();
     }
     if (parts.interlocks().stopped()) {
@@ -165,9 +169,40 @@ public final class FollowedCell extends CellTask {
     String bookmark = fetched.isEmpty() ? state.bookmark : fetched.getLast().bookmark();
     List<FollowedChannel.Row> rows = link.ask(() -> channel.poll(bookmark));
     fetched.addAll(rows);
-    caughtUp = rows.size() <= 1 || fetched.size() >= MOST_FETCHED;
+    caughtUp = readsLate() || rows.size() <= 1 || fetched.size() >= MOST_FETCHED;
+    lateAlarmRaised = false;
     fetchedAtS = clock.nowS();
     newestRowS = fetched.isEmpty() ? 0 : fetched.getLast().testTimeS();
+    newestRowS = readsLate() ? Math.max(newestRowS, channel.readingTimeS()) : newestRowS;
+  }
+
+  private boolean readsLate() {
+    return !Double.isNaN(channel.readingTimeS());
+  }
+
+  /** Between two exports, a cell can pass a limit and come back. Each fetch tells of the first. */
+  private void watchLate(FollowedChannel.Row row, double temperatureC) {
+    String cause = parts.limits().tooHot(temperatureC);
+    if (cause == null) {
+      cause =
+          parts
+              .limits()
+              .passed(
+                  row.reading(),
+                  temperatureC,
+                  parts.meter().netAh(),
+                  parts.progress().capacityAh());
+    }
+    if (cause != null && !rowBeyondLimit && !state.alarmed && !lateAlarmRaised) {
+      lateAlarmRaised = true;
+      outbox.alarm(
+          "Limit passed, "
+              + Words.duration(row.testTimeS())
+              + " into the test: "
+              + cause
+              + ". The channel is followed, and cellrig does not stop it.");
+    }
+    rowBeyondLimit = cause != null;
   }
 
   private void startSchedule(Reading reading) {
@@ -210,6 +245,9 @@ public final class FollowedCell extends CellTask {
         boolean recent = clock.nowS() - state.benchTimeS <= ChamberView.STALE_S;
         log.take(
             row, state.benchTimeS, around, recent ? around.chamberC(clock.nowS()) : Double.NaN);
+        if (readsLate()) {
+          watchLate(row, around.temperatureC());
+        }
         state.bookmark = fetched.remove().bookmark();
       }
     }
@@ -218,7 +256,14 @@ public final class FollowedCell extends CellTask {
   private void watch(Reading reading) {
     double nowS = clock.nowS();
     Surroundings around = around(reading);
-    String heat = parts.limits().overheating(nowS, around.temperatureC(), around.chamberC(nowS));
+    // An export can bring an hour's warming at once, so its own time gives the rate.
+    String heat =
+        parts
+            .limits()
+            .overheating(
+                readsLate() ? channel.readingTimeS() : nowS,
+                around.temperatureC(),
+                around.chamberC(nowS));
     String passed =
         parts
             .limits()

@@ -51,10 +51,18 @@ public final class LimitWatch {
     trip = changed.trip();
   }
 
+  /** Says that the cell is too hot. */
+  public @Nullable String tooHot(double temperatureC) {
+    return temperatureC > trip.maxTemperatureC()
+        ? "temperature " + above(temperatureC, trip.maxTemperatureC(), "degC")
+        : null;
+  }
+
   /** Says that the cell is too hot or warming too fast, which endangers its neighbours too. */
   public @Nullable String overheating(double nowS, double temperatureC, double chamberC) {
-    if (temperatureC > trip.maxTemperatureC()) {
-      return "temperature " + above(temperatureC, trip.maxTemperatureC(), "degC");
+    String hot = tooHot(temperatureC);
+    if (hot != null) {
+      return hot;
     }
     // What the chamber's own ramp explains is not the cell's doing.
     double rampC = chamberC > state.riseFromChamberC ? chamberC - state.riseFromChamberC : 0;

@@ -44,7 +44,7 @@ final class FileFollower {
    *
    * @param stopped says so, if the files have stopped growing
    */
-  record Present(Reading reading, @Nullable String stopped) {}
+  record Present(double timeS, Reading reading, @Nullable String stopped) {}
 
   /** A file that can be read, as it was. */
   private record Known(WatchedFile file, Outline outline) {}
@@ -67,7 +67,7 @@ final class FileFollower {
       }
     }
     if (newest != null && !hasStopped() && clockS.getAsDouble() - seenAtS < GRACE_S) {
-      return new Present(newest.last(), null);
+      return new Present(newest.lastS(), newest.last(), null);
     }
     if (!listed.isEmpty()) {
       requireReadable(listed.get(0), 0);
@@ -84,12 +84,13 @@ final class FileFollower {
     newest = outline;
     newestFile = file;
     if (!hasStopped()) {
-      return new Present(outline.last(), null);
+      return new Present(outline.lastS(), outline.last(), null);
     }
     file.refresh(LastLine.TAKE_IF_WHOLE);
     newest = file.outline().orElseThrow();
     String rest = file.isTrimmed() ? ". Its last line is unfinished, and was not taken" : "";
     return new Present(
+        newest.lastS(),
         newest.last(),
         file.path()
             + " has stopped growing: no new row for "

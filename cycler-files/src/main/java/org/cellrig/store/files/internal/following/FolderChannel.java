@@ -74,6 +74,11 @@ final class FolderChannel implements FollowedChannel {
   }
 
   @Override
+  public double readingTimeS() {
+    return present == null ? Double.NaN : present.timeS();
+  }
+
+  @Override
   public List<String> notices() {
     return notices.take();
   }
