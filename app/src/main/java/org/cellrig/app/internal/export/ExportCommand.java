@@ -126,7 +126,7 @@ public final class ExportCommand implements Callable<Integer> {
       description = "The temperature of their OCV. Default: the model's reference.")
   private @Nullable Double temperature;
 
-  @Option(names = "--c-header", paramLabel = "FILE", description = "OCV and R0 as a C header.")
+  @Option(names = "--c-header", paramLabel = "FILE", description = "The circuit as a C header.")
   private @Nullable Path header;
 
   @Option(
