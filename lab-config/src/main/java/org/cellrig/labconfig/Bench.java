@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.cellrig.drivers.Capabilities;
 import org.cellrig.drivers.Drivers;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.internal.stepfile.StepFileCycler;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.protocols.text.Value;
 
@@ -27,7 +28,7 @@ record Bench(Lab lab, Map<String, Value> channelEntries, Map<String, Value> cham
   }
 
   boolean followed(Lab.ChannelSpec channel) {
-    return instrument(channel.instrument()).followed();
+    return StepFileCycler.onlyFollowed(instrument(channel.instrument()));
   }
 
   Capabilities.Cycler cycler(Lab.ChannelSpec channel) {

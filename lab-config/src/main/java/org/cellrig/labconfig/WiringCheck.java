@@ -25,10 +25,10 @@ final class WiringCheck {
             "channel %s of this instrument is '%s' already. Give each its own, as in 'channel: 2'"
                 .formatted(channel.channel(), other));
       }
-      if (!instrument.followed() && (channel.schedule() != null || channel.stopOnLimit())) {
+      if (!bench.followed(channel) && (channel.schedule() != null || channel.stopOnLimit())) {
         throw bench.error(
             channel,
-            "'schedule' and 'stop_on_limit' are for an instrument with 'followed: true'. A driven"
+            "'schedule' and 'stop_on_limit' are for an instrument with 'followed: true' and no 'step_folder'. A driven"
                 + " channel runs the campaign's protocols, and always stops at a trip limit");
       }
       if (isFolder(instrument) && (channel.schedule() != null || channel.stopOnLimit())) {

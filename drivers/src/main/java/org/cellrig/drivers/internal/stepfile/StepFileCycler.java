@@ -17,5 +17,10 @@ public interface StepFileCycler {
     return config.driver().equals("neware") && !FOLDER.text(config).isEmpty();
   }
 
+  /** Whether the campaign's protocols do not run on this instrument, in any form. */
+  static boolean onlyFollowed(InstrumentConfig config) {
+    return config.followed() && !runsStepFiles(config);
+  }
+
   StepFileChannel stepFileChannel(String name);
 }

@@ -37,6 +37,7 @@ import org.cellrig.scheduler.internal.lanes.Logbook;
 import org.cellrig.scheduler.internal.lanes.Task;
 import org.cellrig.scheduler.internal.outputs.Lease;
 import org.cellrig.scheduler.internal.outputs.OutputEntry;
+import org.cellrig.scheduler.internal.stepfile.StepFiles;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
@@ -204,6 +205,7 @@ public final class ActiveCampaign implements AutoCloseable {
   public List<Change> changesIn(Campaign next) {
     List<Change> changes = new StoredCampaign(terms.file(), campaign.sources()).changesIn(next);
     new Amendment(this, next, changes, "").checkFiles();
+    StepFiles.seams(next);
     return changes;
   }
 

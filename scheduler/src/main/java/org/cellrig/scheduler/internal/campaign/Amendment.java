@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.cellrig.drivers.internal.stepfile.StepFileCycler;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.scheduler.RunException;
 import org.cellrig.scheduler.internal.bench.Bench;
@@ -129,7 +130,8 @@ final class Amendment {
         continue;
       }
       Lease lease = run.factory.lease(next, cell, user);
-      CellFactory.interlocks(cell.name(), lease.entry().instrument().followed(), saved);
+      CellFactory.interlocks(
+          cell.name(), StepFileCycler.onlyFollowed(lease.entry().instrument()), saved);
       if (task != null) {
         Start.refuseToMoveFollowed(task.lease().entry(), lease.entry());
       }

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.internal.stepfile.StepFileCycler;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.Lab;
 import org.cellrig.labconfig.internal.ChamberSharing;
@@ -33,6 +34,7 @@ import org.cellrig.scheduler.internal.outputs.Lease;
 import org.cellrig.scheduler.internal.outputs.OutputEntry;
 import org.cellrig.scheduler.internal.outputs.Signature;
 import org.cellrig.scheduler.internal.safety.Interlocks;
+import org.cellrig.scheduler.internal.stepfile.StepFileCell;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 
@@ -119,7 +121,7 @@ final class CellFactory {
   Wired wire(Campaign campaign, Campaign.Cell cell, Lease lease, Map<String, String> saved) {
     Campaign plan = campaign.planOf(cell);
     InstrumentConfig instrument = lease.entry().instrument();
-    Interlocks interlocks = interlocks(cell.name(), instrument.followed(), saved);
+    Interlocks interlocks = interlocks(cell.name(), StepFileCycler.onlyFollowed(instrument), saved);
     interlocks.setRemoved(false);
     List<Task> shared = shared(plan, cell, saved);
     SharedChamber chamber =
@@ -145,9 +147,11 @@ final class CellFactory {
           return parts;
         };
     CellTask task =
-        instrument.followed()
-            ? FollowedCell.of(cell, state, partsOf, wiring)
-            : DrivenCell.of(cell, state, partsOf, wiring);
+        StepFileCycler.runsStepFiles(instrument)
+            ? StepFileCell.of(cell, saved, partsOf, wiring)
+            : instrument.followed()
+                ? FollowedCell.of(cell, state, partsOf, wiring)
+                : DrivenCell.of(cell, state, partsOf, wiring);
     boolean mayBeOn = state != null && !instrument.followed() && DrivenCell.mayBeOn(state);
     return new Wired(
         task,

@@ -9,12 +9,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.cellrig.scheduler.internal.cell.CellTask;
 import org.cellrig.scheduler.internal.driven.DrivenCell;
 import org.cellrig.scheduler.internal.journal.StateJson;
+import org.cellrig.scheduler.internal.outputs.LeftOn;
 import org.cellrig.scheduler.internal.outputs.OutputAddress;
 import org.cellrig.scheduler.internal.outputs.OutputEntry;
 import org.cellrig.scheduler.internal.outputs.OutputRecord;
+import org.cellrig.scheduler.internal.stepfile.LeftRunning;
 import org.cellrig.store.Entry;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +82,17 @@ public record LastChannels(Path database, Map<String, String> saved, OutputRecor
         .filter(entry -> study.equals(entry.study()))
         .forEach(entry -> outputs.put(entry.address(), entry));
     return List.copyOf(outputs.values());
+  }
+
+  /** Stops the step files that are still running on those of its channels that are chosen. */
+  List<LeftRunning> stopStepFiles(Predicate<OutputEntry> chosen, LeftOn outputs) {
+    return new TreeSet<>(saved.keySet())
+        .stream()
+            .filter(key -> key.startsWith(KEY))
+            .flatMap(key -> of(key.substring(KEY.length())).stream())
+            .filter(chosen)
+            .flatMap(channel -> LeftRunning.stop(channel, saved, outputs).stream())
+            .toList();
   }
 
   /** What to store once an output has been seen to. Format 1 has no other way to forget it. */

@@ -16,6 +16,7 @@ import org.cellrig.scheduler.internal.cell.ExtraTest;
 import org.cellrig.scheduler.internal.steering.Answer;
 import org.cellrig.scheduler.internal.steering.Order;
 import org.cellrig.scheduler.internal.steering.Orders;
+import org.cellrig.scheduler.internal.stepfile.StepFiles;
 import org.cellrig.store.Entry;
 
 /** Takes orders to the cells of a running campaign, each on its own lane. */
@@ -69,6 +70,9 @@ public record LiveOrders(ActiveCampaign run) implements Orders {
   private CellTask.Asked read(String protocol, CellTask task) {
     Sources sources = new Sources(run.terms.file());
     Campaign.Test test = CampaignFile.readTest(run.campaign(), task.cell(), protocol, sources);
+    if (StepFiles.runsStepFiles(run.campaign(), task.cell())) {
+      StepFiles.seams(run.campaign().planOf(task.cell()), task.cell(), test);
+    }
     ChamberSharing.conflict(task.cell(), List.of(test), run.plansOnBench(run.campaign()))
         .ifPresent(
             cause -> {

@@ -3,6 +3,7 @@ package org.cellrig.scheduler.internal.campaign;
 import java.util.Map;
 import org.cellrig.drivers.InstrumentException;
 import org.cellrig.drivers.Reading;
+import org.cellrig.drivers.internal.stepfile.StepFileCycler;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.scheduler.RunException;
 import org.cellrig.scheduler.Words;
@@ -81,7 +82,7 @@ public record Preflight(Bench bench, Map<String, String> saved, boolean accept, 
               (known && history == History.MAYBE_ON)
                   ? last != null && !last.explains(reading)
                   : carries || reading.outputOn();
-          if (busy && !link.config().followed()) {
+          if (busy && !StepFileCycler.onlyFollowed(link.config())) {
             throw new RunException(
                 "channel "
                     + cell.channel().name()

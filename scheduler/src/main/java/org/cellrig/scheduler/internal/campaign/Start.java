@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.cellrig.drivers.internal.stepfile.StepFileCycler;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.scheduler.RunException;
 import org.cellrig.scheduler.internal.bench.Bench;
@@ -22,6 +24,8 @@ import org.cellrig.scheduler.internal.journal.StateJson;
 import org.cellrig.scheduler.internal.outputs.Lease;
 import org.cellrig.scheduler.internal.outputs.OutputAddress;
 import org.cellrig.scheduler.internal.outputs.OutputEntry;
+import org.cellrig.scheduler.internal.stepfile.LeftRunning;
+import org.cellrig.scheduler.internal.stepfile.StepFiles;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Study;
 import org.cellrig.store.StudyReader;
@@ -53,6 +57,7 @@ final class Start {
         last.map(it -> new StoredCampaign(terms.file(), it.sources()));
     List<Change> changes = stored.map(it -> it.changesIn(campaign)).orElse(List.of());
     refuseIfUnfit(last, changes);
+    StepFiles.seams(campaign);
     SavedStates.upgrade(
             study.file(), saved, () -> stored.flatMap(StoredCampaign::read).orElse(campaign))
         .forEach(
@@ -77,6 +82,7 @@ final class Start {
               outbox.add(
                   new Entry.Change(run.clock.stamp(), change.cell(), change.what(), terms.user())));
     }
+    StepFiles.warnings(campaign).forEach(outbox::warn);
     String clock = saved.get(BenchClock.Saved.KEY);
     if (clock != null && !run.clock.virtual()) {
       Optional.ofNullable(StateJson.read(clock, BenchClock.Saved.class).doubt(run.clock.computer()))
@@ -117,6 +123,7 @@ final class Start {
 
   private List<CellFactory.Wired> wire(Outbox outbox) {
     LastChannels channels = new LastChannels(study.file(), saved, bench.setup().outputs().record());
+    stopStepFilesLeftBehind(channels);
     List<CellFactory.Wired> cells = new ArrayList<>();
     for (Campaign.Cell cell : campaign.cells()) {
       Lease lease = run.factory.lease(campaign, cell, terms.user());
@@ -164,6 +171,25 @@ final class Start {
     return cells;
   }
 
+  /** A cell that has been moved or taken out leaves no step file running on its old channel. */
+  private void stopStepFilesLeftBehind(LastChannels channels) {
+    Predicate<OutputEntry> left =
+        last ->
+            campaign.cells().stream()
+                .noneMatch(
+                    cell ->
+                        cell.name().equals(last.cell())
+                            && run.factory
+                                .lease(campaign, cell, terms.user())
+                                .entry()
+                                .address()
+                                .equals(last.address()));
+    for (LeftRunning file : channels.stopStepFiles(left, bench.setup().outputs())) {
+      entries.addAll(List.of(file.outcome(), file.state()));
+      saved.put(file.state().key(), file.state().state());
+    }
+  }
+
   private void check(
       CellFactory.Wired cell,
       Preflight preflight,
@@ -174,7 +200,9 @@ final class Start {
     boolean same =
         !cell.reopened()
             && last.filter(
-                    was -> was.address().equals(now.address()) || now.instrument().followed())
+                    was ->
+                        was.address().equals(now.address())
+                            || StepFileCycler.onlyFollowed(now.instrument()))
                 .isPresent();
     Preflight.History history =
         !same
@@ -194,8 +222,8 @@ final class Start {
   }
 
   static void refuseToMoveFollowed(OutputEntry was, OutputEntry now) {
-    if (was.instrument().followed()
-        && now.instrument().followed()
+    if (StepFileCycler.onlyFollowed(was.instrument())
+        && StepFileCycler.onlyFollowed(now.instrument())
         && !(was.instrument().name().equals(now.instrument().name())
             && was.channel().equals(now.channel()))) {
       throw new RunException(

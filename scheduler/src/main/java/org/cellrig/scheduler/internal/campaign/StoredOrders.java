@@ -15,6 +15,7 @@ import org.cellrig.scheduler.internal.safety.Interlocks;
 import org.cellrig.scheduler.internal.steering.Answer;
 import org.cellrig.scheduler.internal.steering.Order;
 import org.cellrig.scheduler.internal.steering.Orders;
+import org.cellrig.scheduler.internal.stepfile.LeftRunning;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StoreException;
 import org.cellrig.store.Study;
@@ -78,7 +79,17 @@ public record StoredOrders(Study study, LeftOn outputs) implements Orders {
     } else if (order.kind().changesCourse()) {
       return Answer.of(false, order.kind().word() + " works on a live run only.");
     }
-    List<Entry.Event> offs = order.kind().resumes() ? List.of() : switchOffLeftOn(order.cell());
+    List<Entry.Event> offs = new ArrayList<>();
+    if (!order.kind().resumes()) {
+      offs.addAll(switchOffLeftOn(order.cell()));
+      for (LeftRunning file :
+          new LastChannels(study.file(), study.savedStates(), outputs.record())
+              .stopStepFiles(
+                  last -> order.cell() == null || order.cell().equals(last.cell()), outputs)) {
+        offs.add(file.outcome());
+        tryToCommit(study, List.of(file.outcome(), file.state()));
+      }
+    }
     List<Entry.CellStatus> statuses;
     try (StudyReader reader = study.reader()) {
       statuses = reader.cellStatuses();

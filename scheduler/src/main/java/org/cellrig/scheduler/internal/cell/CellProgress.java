@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One cell's way through a campaign: checkup, aging, checkup, and so on to its end. */
 public final class CellProgress {
+  private static final int MOST_CYCLES_AHEAD = 10_000;
+
   /** Where in its plan the cell is. */
   public enum Phase {
     CHECKUP,
@@ -218,6 +220,37 @@ public final class CellProgress {
                 >= aging.everyS().orElse(Double.POSITIVE_INFINITY) - StepRun.INSTANT_S)
         || (state.stretchBegun && stretchAh() >= aging.everyAh().orElse(Double.POSITIVE_INFINITY))
         || outOfCyclesOrTime(nowS) != null;
+  }
+
+  /**
+   * How many cycles, with the one under way, can be started without a checkup falling due first.
+   */
+  public long cyclesSureToRun(double nowS) {
+    Campaign.Aging aging = campaign.aging();
+    if (aging == null || mustMakeWay(nowS)) {
+      return 1;
+    }
+    double leftS =
+        Math.min(
+            aging.everyS().orElse(Double.POSITIVE_INFINITY)
+                - (state.stretchBegun ? nowS - state.phaseFromS : 0),
+            end.durationS().orElse(Double.POSITIVE_INFINITY) - (nowS - state.beganS));
+    double leftAh = aging.everyAh().orElse(Double.POSITIVE_INFINITY) - stretchAh();
+    double cycleAh = cyclesSinceCheckup() == 0 ? Double.NaN : stretchAh() / cyclesSinceCheckup();
+    long counted =
+        Math.min(
+            aging.everyCycles().orElse(Integer.MAX_VALUE) - cyclesSinceCheckup(),
+            end.cycles().orElse(Integer.MAX_VALUE) - state.cycles);
+    return Math.max(
+        1,
+        Math.min(
+            Math.min(counted, MOST_CYCLES_AHEAD),
+            Math.min(fitting(leftS, state.cycleS), fitting(leftAh, cycleAh))));
+  }
+
+  /** Cycles differ a little, so a tenth is kept in hand. None fits until one has been seen. */
+  private static long fitting(double left, double perCycle) {
+    return Double.isInfinite(left) ? Long.MAX_VALUE : (long) (0.9 * left / perCycle);
   }
 
   private double stretchAh() {

@@ -1,6 +1,7 @@
 package org.cellrig.scheduler.internal.cell;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import org.cellrig.drivers.Reading;
 import org.cellrig.labconfig.Campaign;
@@ -13,6 +14,7 @@ import org.cellrig.scheduler.internal.journal.Recorder;
 import org.cellrig.scheduler.internal.steps.ProtocolCursor;
 import org.cellrig.scheduler.internal.steps.Protocols;
 import org.cellrig.scheduler.internal.steps.StepRun;
+import org.cellrig.schedules.internal.stretches.Position;
 import org.cellrig.store.Entry;
 import org.jspecify.annotations.Nullable;
 
@@ -151,6 +153,15 @@ public final class Sequencer {
   /** Has the step end at its next reading. */
   public void skip() {
     state.skip = true;
+  }
+
+  public boolean skipping() {
+    return state.skip;
+  }
+
+  /** Where in its protocol the step to run is. */
+  public Position position(double nowS) {
+    return Objects.requireNonNull(cursor).position(nowS);
   }
 
   /** How the step has ended, or null if it goes on. */

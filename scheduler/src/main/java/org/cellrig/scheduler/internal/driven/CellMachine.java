@@ -3,7 +3,6 @@ package org.cellrig.scheduler.internal.driven;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
 import org.cellrig.labconfig.Campaign;
-import org.cellrig.labconfig.Lab;
 import org.cellrig.scheduler.internal.cell.CellParts;
 import org.cellrig.scheduler.internal.cell.Sequencer;
 import org.cellrig.scheduler.internal.journal.Recorder;
@@ -23,8 +22,8 @@ public final class CellMachine {
   /** What is saved, to go on from after a restart. */
   public static final class State {
     public CellParts.State parts = new CellParts.State();
-    Sequencer.State sequencer = new Sequencer.State();
-    Supervisor.State supervisor = new Supervisor.State();
+    public Sequencer.State sequencer = new Sequencer.State();
+    public Supervisor.State supervisor = new Supervisor.State();
     Continuity.State continuity = new Continuity.State();
 
     /** Whether the step being logged is the protocol's; if not, it is the halt {@code logged}. */
@@ -39,6 +38,11 @@ public final class CellMachine {
 
     double dueS;
     double unloggedFromS = Double.NaN;
+
+    /** Says when the cell was last seen, on a channel that another machine looks after. */
+    public void lastReadAt(double timeS) {
+      continuity.readAtS = timeS;
+    }
 
     /** Of a stored state. Commits trail the output, so {@code energized} alone can be stale. */
     public boolean mayBeOn() {
@@ -65,7 +69,8 @@ public final class CellMachine {
     recorder = parts.recorder();
     sequencer = new Sequencer(state.sequencer, cell.name(), parts);
     supervisor =
-        new Supervisor(state.supervisor, parts, sequencer, capacityAh, needsTemperature(cell));
+        new Supervisor(
+            state.supervisor, parts, sequencer, capacityAh, ProtocolCell.needsTemperature(cell));
     line = new Continuity(state.continuity, parts, capacityAh);
     samplePeriodS =
         Math.min(parts.progress().plan().logging().samplePeriodS(), Task.LONGEST_PERIOD_S);
@@ -75,15 +80,11 @@ public final class CellMachine {
     output = step != null ? step.setpoint() : state.energized ? Setpoints.REST : null;
   }
 
-  private static boolean needsTemperature(Campaign.Cell cell) {
-    return !cell.channel().accepted().contains(Lab.Risk.NO_TEMPERATURE_SENSOR);
-  }
-
   /** Takes up the plan that its parts now have. A step that is still in it goes on. */
   void replan(Campaign.Cell cell) {
     samplePeriodS =
         Math.min(parts.progress().plan().logging().samplePeriodS(), Task.LONGEST_PERIOD_S);
-    supervisor.needTemperature(needsTemperature(cell));
+    supervisor.needTemperature(ProtocolCell.needsTemperature(cell));
     sequencer.takeUp();
   }
 
@@ -132,7 +133,7 @@ public final class CellMachine {
     StepRun step = running();
     double unseenAh = account(nowS, reading, late, step);
     supervisor.check(nowS, reading, around, line, output);
-    supervisor.recognise(reading, line, unseenAh);
+    supervisor.recognise(reading, line.gap(), line.intervalS(), unseenAh);
     if (state.logged == Halt.CHAMBER_WAIT && !line.gap()) {
       sequencer.need().waited(line.intervalS(), nowS, around.chamber());
     }
@@ -287,8 +288,7 @@ public final class CellMachine {
     } else if (next == null) {
       reason = state.logged == null ? "restarted" : state.logged.clearedReason();
     } else {
-      boolean hasCause = next == Halt.TRIPPED || next.isHold();
-      reason = next.endReason + (hasCause ? ": " + supervisor.explain(next, nowS, around) : "");
+      reason = supervisor.endReason(next, nowS, around);
     }
     recorder.endStep(nowS, reason);
     state.stepping = false;

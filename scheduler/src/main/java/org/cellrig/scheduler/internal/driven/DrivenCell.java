@@ -4,29 +4,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
 import java.util.function.Function;
 import org.cellrig.labconfig.Campaign;
-import org.cellrig.scheduler.Steering;
 import org.cellrig.scheduler.internal.cell.CellParts;
-import org.cellrig.scheduler.internal.cell.CellProgress;
-import org.cellrig.scheduler.internal.cell.CellTask;
 import org.cellrig.scheduler.internal.cell.Sequencer;
-import org.cellrig.scheduler.internal.chamber.ChamberNeed;
-import org.cellrig.scheduler.internal.chamber.SharedChamber;
 import org.cellrig.scheduler.internal.journal.BenchClock;
 import org.cellrig.scheduler.internal.journal.Journal;
 import org.cellrig.scheduler.internal.journal.StateJson;
 import org.cellrig.scheduler.internal.safety.Halt;
-import org.cellrig.scheduler.internal.safety.Interlocks;
-import org.cellrig.scheduler.internal.steering.Answer;
-import org.cellrig.scheduler.internal.steering.Order;
-import org.cellrig.scheduler.internal.steps.StepRun;
 import org.cellrig.store.Entry;
-import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
 
 /** A cell that cellrig drives: when its channel is next seen to, its chamber, and its status. */
-public final class DrivenCell extends CellTask {
-  /** A cell that has been held or paused for this long lets its chamber serve the others. */
-  private static final double PATIENCE_S = 3600;
+public final class DrivenCell extends ProtocolCell {
 
   private static final double RETRY_S = 1;
   private static final double AWAIT_COMMIT_S = 0.1;
@@ -36,8 +24,6 @@ public final class DrivenCell extends CellTask {
   private final ChannelControl control;
   private final Journal journal;
   private boolean unrecorded;
-  private double lastFreeS;
-  private SharedChamber.@Nullable Claim claim;
 
   /** The commit that records the channel as in use. At first, that is the run's start. */
   private long inUseCommit;
@@ -46,7 +32,7 @@ public final class DrivenCell extends CellTask {
     super(cell, parts, wiring);
     machine = new CellMachine(state, parts, cell, ChannelTraits.of(wiring.link().config()));
     journal = wiring.journal();
-    lastFreeS = clock.nowS();
+
     control = new ChannelControl(this, parts.progress().plan().cellType(), machine);
     dueS = Math.max(clock.nowS(), machine.dueS());
   }
@@ -69,19 +55,29 @@ public final class DrivenCell extends CellTask {
     return state.path("energized").asBoolean() || state.path("inUse").asBoolean();
   }
 
-  /** How long it has waited for other cells to be done with its chamber. */
-  public double queuedS() {
-    return machine.sequencer().need().queuedS();
-  }
-
-  /** How long it has been stored at a temperature that it did not ask for. */
-  public double storedAwayS() {
-    return machine.sequencer().storedAwayS();
+  @Override
+  protected Sequencer sequencer() {
+    return machine.sequencer();
   }
 
   @Override
-  public void begin() {
-    claimChamber();
+  protected Supervisor supervisor() {
+    return machine.supervisor();
+  }
+
+  @Override
+  protected @Nullable Halt halt() {
+    return machine.halt();
+  }
+
+  @Override
+  protected boolean stepping() {
+    return machine.stepping();
+  }
+
+  @Override
+  protected void resumed() {
+    control.readAgainNow();
   }
 
   @Override
@@ -95,7 +91,7 @@ public final class DrivenCell extends CellTask {
     super.replan(changed, plan);
     machine.replan(changed);
     control.use(plan.cellType());
-    dueS = dueS == NEVER ? dueS : clock.nowS();
+    comeDue();
   }
 
   @Override
@@ -116,12 +112,6 @@ public final class DrivenCell extends CellTask {
     state.energized = false;
     state.inUse = false;
     return StateJson.write(state);
-  }
-
-  @Override
-  public void trip(String cause) {
-    super.trip(cause);
-    dueS = dueS == NEVER ? dueS : clock.nowS();
   }
 
   @Override
@@ -187,85 +177,6 @@ public final class DrivenCell extends CellTask {
 
   private boolean isOpenIn(Halt halt) {
     return control.isOff() && machine.supervisor().halt(clock.nowS(), around(null)) == halt;
-  }
-
-  /** A trip shows until it is cleared, also on a cell that has been stopped since. */
-  private String stateWord(@Nullable Halt halt) {
-    return halt == null
-        ? "running"
-        : parts.interlocks().tripped() && halt == Halt.STOPPED ? Halt.TRIPPED.state : halt.state;
-  }
-
-  private void takeMeasurement() {
-    Study.Measured measured = measured();
-    if (measured != null) {
-      parts.measured(measured, clock.nowS(), parts.progress().plan().aging() != null);
-      CellProgress progress = parts.progress();
-      if (measured.soh().isEmpty()
-          && progress.phase() == CellProgress.Phase.AGING
-          && progress.endsOnSohAlone()) {
-        machine
-            .supervisor()
-            .trip("its checkup gave no SOH, and nothing else would end its aging", false);
-      }
-    }
-  }
-
-  private void claimChamber() {
-    if (cell().channel().chamber() == null) {
-      return;
-    }
-    Halt halt = machine.halt();
-    if (halt == null || halt.compareTo(Halt.STORE_FAILING) >= 0) {
-      lastFreeS = clock.nowS();
-    }
-    Interlocks interlocks = parts.interlocks();
-    boolean present = !interlocks.tripped() && !interlocks.stopped() && halt != Halt.FINISHED;
-    boolean stored = machine.sequencer().storing();
-    boolean wants = present && (stored || clock.nowS() - lastFreeS < PATIENCE_S);
-    ChamberNeed need = machine.sequencer().need();
-    need.keepPlace(wants, clock.nowS());
-    SharedChamber.Weight weight =
-        !wants
-            ? SharedChamber.Weight.NONE
-            : stored ? SharedChamber.Weight.STORAGE : SharedChamber.Weight.TEST;
-    double sinceS = need.queuedAtS() - clock.aheadS();
-    if (claim == null
-        || claim.weight() != weight
-        || claim.sinceS() != sinceS
-        || claim.overheated() != interlocks.overheated()
-        || Double.compare(claim.targetC(), need.targetC()) != 0) {
-      claim =
-          new SharedChamber.Claim(name(), weight, need.targetC(), sinceS, interlocks.overheated());
-      claim(claim);
-    }
-  }
-
-  @Override
-  public Answer.OfCell obey(Order order, @Nullable Asked asked) {
-    if (order.kind().resumes()) {
-      machine.supervisor().resumed();
-      control.readAgainNow();
-    }
-    return super.obey(order, asked);
-  }
-
-  @Override
-  protected Steering.Reply changeCourse(Order order, @Nullable Asked asked) {
-    if (order.kind() != Order.Kind.SKIP) {
-      return parts.progress().ask(asked);
-    }
-    StepRun step = machine.sequencer().step();
-    Halt halt = machine.halt();
-    if (halt == Halt.CHAMBER_WAIT
-        && machine.sequencer().need().skipSoak(clock.nowS(), around(null).chamber())) {
-      return new Steering.Reply(true, "has the rest of its soak skipped");
-    } else if (step == null || halt != null || !machine.stepping()) {
-      return new Steering.Reply(
-          false, "is " + doing().state() + ", and has no step under way to skip");
-    }
-    machine.sequencer().skip();
-    return new Steering.Reply(true, "has its step '" + step.step().text() + "' skipped");
   }
 
   @Override

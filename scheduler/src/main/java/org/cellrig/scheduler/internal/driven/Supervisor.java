@@ -17,8 +17,8 @@ import org.cellrig.scheduler.internal.safety.TripWatch;
 import org.cellrig.scheduler.internal.steps.Setpoints;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a driven cell may run: it trips the cell, holds it, and lets it go on. */
-final class Supervisor {
+/** Decides whether a cell may run its protocols: it trips the cell, holds it, and lets it go on. */
+public final class Supervisor {
   static final String FROZEN = "the readings were frozen";
 
   private static final int GOOD_READINGS_TO_CLEAR = 3;
@@ -48,7 +48,7 @@ final class Supervisor {
   private boolean leaving;
   private boolean disobeyed;
 
-  Supervisor(
+  public Supervisor(
       State state,
       CellParts parts,
       Sequencer sequencer,
@@ -61,7 +61,7 @@ final class Supervisor {
     this.needsTemperature = needsTemperature;
   }
 
-  double noiseA() {
+  public double noiseA() {
     return response.noiseA();
   }
 
@@ -73,17 +73,17 @@ final class Supervisor {
     }
   }
 
-  void needTemperature(boolean needs) {
+  public void needTemperature(boolean needs) {
     needsTemperature = needs;
   }
 
   /** Whether a tripped cell has been calm for long enough to be left unread. */
-  boolean tripIsCalm(double nowS) {
+  public boolean tripIsCalm(double nowS) {
     return state.tripWatch.over(nowS);
   }
 
   /** Looks at a tripped cell; the reading is null if there is none. */
-  void watchTrip(double nowS, @Nullable Reading reading, Surroundings around) {
+  public void watchTrip(double nowS, @Nullable Reading reading, Surroundings around) {
     if (!parts.interlocks().tripped()) {
       state.tripWatch.clear();
       return;
@@ -103,13 +103,13 @@ final class Supervisor {
   }
 
   /** Has a person confirm a cell that comes back from a gap at a voltage that it cannot have. */
-  void recognise(Reading reading, Continuity line, double unseenAh) {
+  public void recognise(Reading reading, boolean gap, double intervalS, double unseenAh) {
     CellType type = parts.progress().plan().cellType();
     if (!parts.interlocks().doubt().isEmpty()) {
       state.rested.forget();
       return;
     }
-    if (line.gap()) {
+    if (gap) {
       afterGap = true;
       state.rested.allowFor(unseenAh, type);
     }
@@ -121,7 +121,7 @@ final class Supervisor {
         afterGap && rests && mayClose() ? state.rested.contradicts(reading.voltageV()) : null;
     afterGap = false;
     if (odd == null) {
-      state.rested.see(reading, line.intervalS(), type);
+      state.rested.see(reading, intervalS, type);
     } else {
       state.rested.forget();
       parts
@@ -140,15 +140,15 @@ final class Supervisor {
   }
 
   /** Takes whatever cell is found next as the right one. */
-  void forgetCell() {
+  public void forgetCell() {
     state.rested.forget();
   }
 
-  void leave() {
+  public void leave() {
     leaving = true;
   }
 
-  boolean leaving() {
+  public boolean leaving() {
     return leaving;
   }
 
@@ -161,13 +161,13 @@ final class Supervisor {
         && parts.progress().phase() != CellProgress.Phase.FINISHED;
   }
 
-  void missed(String problem) {
+  public void missed(String problem) {
     linkProblem = problem;
     goodReadingsOwed = GOOD_READINGS_TO_CLEAR;
     response.forgive();
   }
 
-  void trip(@Nullable String cause, boolean byHeat) {
+  public void trip(@Nullable String cause, boolean byHeat) {
     if (cause != null && parts.interlocks().trip(cause, byHeat)) {
       parts.outbox().alarm("Tripped: " + cause + ".");
     }
@@ -179,7 +179,7 @@ final class Supervisor {
   }
 
   /** Trips once for each danger in the chamber; a cell cleared while it lasts is held instead. */
-  void mindChamber(@Nullable String danger) {
+  public void mindChamber(@Nullable String danger) {
     if (danger != null && !state.trippedByChamber && !parts.interlocks().stopped()) {
       trip(danger, false);
     }
@@ -204,17 +204,12 @@ final class Supervisor {
     mindChamber(around.danger());
   }
 
-  /** Checks a reading that was made under this output, which is null for an open circuit. */
-  void check(
-      double nowS,
-      Reading reading,
-      Surroundings around,
-      Continuity line,
-      @Nullable Setpoint output) {
+  /** Holds a reading against the trip limits. */
+  public void checkLimits(double nowS, Reading reading, Surroundings around, boolean closed) {
     goodReadingsOwed = Math.max(0, goodReadingsOwed - 1);
     mindHeat(nowS, around);
     // While a person is at its holder with the circuit open, an empty channel is no fault.
-    if (output != null || parts.interlocks().doubt().isEmpty()) {
+    if (closed || parts.interlocks().doubt().isEmpty()) {
       trip(
           parts
               .limits()
@@ -225,6 +220,16 @@ final class Supervisor {
                   parts.progress().capacityAh()),
           false);
     }
+  }
+
+  /** Checks a reading that was made under this output, which is null for an open circuit. */
+  void check(
+      double nowS,
+      Reading reading,
+      Surroundings around,
+      Continuity line,
+      @Nullable Setpoint output) {
+    checkLimits(nowS, reading, around, output != null);
     // With the circuit open a fault may be an old one, which arming clears.
     if (output != null && reading.fault() != null) {
       trip("the instrument reports: " + reading.fault(), false);
@@ -255,7 +260,7 @@ final class Supervisor {
   }
 
   /** What keeps the cell from its step now, if anything does. */
-  @Nullable Halt halt(double nowS, Surroundings around) {
+  public @Nullable Halt halt(double nowS, Surroundings around) {
     Interlocks interlocks = parts.interlocks();
     CellProgress.Phase phase = parts.progress().phase();
     if (interlocks.tripped()) {
@@ -306,7 +311,13 @@ final class Supervisor {
     return around.danger() == null ? null : Halt.CHAMBER_ASTRAY;
   }
 
-  String explain(Halt halt, double nowS, Surroundings around) {
+  /** The end reason of a step that a halt cuts short. */
+  public String endReason(Halt halt, double nowS, Surroundings around) {
+    boolean hasCause = halt == Halt.TRIPPED || halt.isHold();
+    return halt.endReason + (hasCause ? ": " + explain(halt, nowS, around) : "");
+  }
+
+  public String explain(Halt halt, double nowS, Surroundings around) {
     ChamberView chamber = around.chamber();
     return switch (halt) {
       case TRIPPED, STOPPED -> parts.interlocks().trip();

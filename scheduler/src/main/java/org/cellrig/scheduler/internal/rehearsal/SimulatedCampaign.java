@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.cellrig.drivers.Instrument;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.internal.stepfile.StepFileCycler;
 import org.cellrig.drivers.simulated.Chemistry;
 import org.cellrig.drivers.simulated.Simulation;
 import org.cellrig.labconfig.Campaign;
@@ -37,7 +38,7 @@ final class SimulatedCampaign {
     Set<List<String>> places = new HashSet<>();
     for (Campaign.Cell cell : real.cells()) {
       Lab.ChannelSpec channel = cell.channel();
-      if (!Bench.config(real.lab(), channel.instrument()).followed()) {
+      if (!StepFileCycler.onlyFollowed(Bench.config(real.lab(), channel.instrument()))) {
         drivenCells++;
         if (places.add(List.of(String.valueOf(cell.group()), String.valueOf(channel.chamber())))) {
           add(cell);

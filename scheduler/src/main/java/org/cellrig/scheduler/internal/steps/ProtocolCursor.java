@@ -6,6 +6,7 @@ import org.cellrig.protocols.End;
 import org.cellrig.protocols.Protocol;
 import org.cellrig.protocols.Step;
 import org.cellrig.scheduler.internal.journal.ChargeMeter;
+import org.cellrig.schedules.internal.stretches.Position;
 import org.jspecify.annotations.Nullable;
 
 /** A cell's place in a protocol: which step, in which pass of which loops. */
@@ -60,6 +61,15 @@ public final class ProtocolCursor {
     frames.clear();
     enter(nowS);
     descend(nowS);
+  }
+
+  /** The same place, for a step file to begin at. */
+  public Position position(double nowS) {
+    return new Position(
+        protocol.steps(),
+        frames.stream()
+            .map(frame -> new Position.Frame(frame.index, frame.passes, nowS - frame.startS))
+            .toList());
   }
 
   /** The step to run, which is never a loop. */

@@ -2,6 +2,7 @@ package org.cellrig.scheduler.internal.steps;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cellrig.drivers.Reading;
 import org.cellrig.drivers.Setpoint;
@@ -247,7 +248,9 @@ public final class StepRun {
     for (End end : ends) {
       ended |= met(end, reading, soc);
     }
-    return ended ? describe(reading, soc, cutOff) : null;
+    return ended
+        ? describe(end -> met(end, reading, soc), cutOff, holds && tapered(reading), soc)
+        : null;
   }
 
   private boolean endsByItself() {
@@ -255,13 +258,18 @@ public final class StepRun {
         || step.ends().stream().anyMatch(End.CurrentBelow.class::isInstance);
   }
 
-  private Outcome describe(Reading reading, double soc, boolean cutOff) {
+  /**
+   * How the step has ended, by whatever judged its ends.
+   *
+   * @param tapered whether it holds a voltage, and its current has fallen to the taper
+   */
+  public Outcome describe(Predicate<End> isMet, boolean cutOff, boolean tapered, double soc) {
     boolean charging = state.currentA > 0;
     List<End> met = new ArrayList<>();
     String reason = null;
-    boolean aimed = holds && tapered(reading);
+    boolean aimed = tapered;
     for (End end : ends) {
-      if (met(end, reading, soc)) {
+      if (isMet.test(end)) {
         met.add(end);
         boolean named = end instanceof End.Full || end instanceof End.Empty;
         reason = reason == null || named ? nameOf(end) : reason;

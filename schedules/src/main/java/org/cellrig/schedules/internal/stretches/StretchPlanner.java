@@ -180,10 +180,10 @@ public final class StretchPlanner {
 
   private Stretch cut(Position next, String why, boolean spareRest) {
     String description =
-        "%s: after %s, %s%s"
+        "after %s (%s), %s%s"
             .formatted(
-                last().place(),
                 Refusal.nameOf(last()),
+                last().place(),
                 why,
                 spareRest ? ". That rest also runs in the loop's last pass" : "");
     return new Stretch(schedule(), spareRest, Optional.of(new Stretch.Seam(description, next)));
