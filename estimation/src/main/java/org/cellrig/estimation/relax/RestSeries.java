@@ -25,7 +25,20 @@ final class RestSeries {
   private static final double LOWEST_SOH = 0.6;
   private static final double HIGHEST_SOH = 1.08;
   private static final int GRID_STEPS = 32;
-  private static final Estimate.Value FIRST_GUESS = new Estimate.Value(0.9, 0.1);
+
+  // The first guess is level from new to the end of life, and falls off by these sigmas beyond.
+  private static final double END_OF_LIFE = 0.8;
+  private static final double ABOVE_NEW = 0.01;
+  private static final double BELOW_OLDEST = 0.05;
+
+  /** An answer less certain than this says no more than the first guess. */
+  private static final double LARGEST_SOH_SIGMA = 0.06;
+
+  /** Aging stretches a curve as a whole, so its error changes over this much SOC. */
+  private static final double SMOOTH_SOC = 0.3;
+
+  /** The share of the lost capacity that lies where the rests do not reach, and so stays unsure. */
+  private static final double HIDDEN_LOSS = 0.12;
 
   /** Of the model's error in OCV, the share that does not carry over from one rest to the next. */
   private static final double ROUGH_SHARE = 0.15;
@@ -34,7 +47,7 @@ final class RestSeries {
   private static final double MISSED_SHARE = 0.04;
 
   /** The share of the RC voltage that may relax too slowly for a short rest to show. */
-  private static final double UNSEEN_SHARE = 0.12;
+  private static final double UNSEEN_SHARE = 0.16;
 
   /** New cells differ by as much as cells do that have lost this much of their capacity. */
   private static final double SPREAD_WHEN_NEW = 0.03;
@@ -51,6 +64,7 @@ final class RestSeries {
   private final ChargeCurve curve;
   private final List<Rest> rests;
   private final double ocvSigmaV;
+  private final double oldestSoh;
   private final double usualLoss;
   private final double[] ocvV;
   private final double[] before;
@@ -62,6 +76,7 @@ final class RestSeries {
     this.ocvSigmaV = ocvSigmaV;
     curve = sites.get(sites.size() - 1).curve();
     rests = sites.stream().map(RestSolver.Site::rest).toList();
+    oldestSoh = Math.min(END_OF_LIFE, model.errors().sohLow());
     usualLoss = Math.hypot((1 - model.errors().sohLow()) / Math.sqrt(3), SPREAD_WHEN_NEW);
     Rest last = rests.get(rests.size() - 1);
     before = rests.stream().mapToDouble(last::since).toArray();
@@ -104,14 +119,16 @@ final class RestSeries {
     if (!(best.misfit() < LARGEST_MISFIT) || best.soh() < LOWEST_SOH + step) {
       return Estimate.decline("the rests do not lie on this model's OCV curve at any SOH");
     }
-    if (soh.sigma() > FIRST_GUESS.sigma() * 0.6) {
+    if (soh.sigma() > LARGEST_SOH_SIGMA) {
       return Estimate.decline("cells of quite different SOH would fit these rests too");
     }
     Estimate.Value soc = spread(fits, Fit::soc);
     double meanRcV = rests.stream().mapToDouble(it -> it.relaxation().rcV()).average().orElse(0);
     double meanSlopeV = (ocvV[ocvV.length - 1] - ocvV[0]) / before[0] * soh.mean();
     double ownSigma = Math.hypot(best.socSigma(), UNSEEN_SHARE * meanRcV / meanSlopeV);
-    return Estimate.of(soc.mean(), Math.hypot(soc.sigma(), ownSigma), soh.mean(), soh.sigma());
+    double sohSigma =
+        Math.hypot(soh.sigma(), HIDDEN_LOSS * Math.hypot(1 - soh.mean(), SPREAD_WHEN_NEW));
+    return Estimate.of(soc.mean(), Math.hypot(soc.sigma(), ownSigma), soh.mean(), sohSigma);
   }
 
   private List<Fit> scan(double fromSoh, double toSoh) {
@@ -146,7 +163,7 @@ final class RestSeries {
       squares = Math.max(0, squares - 2 * step * pull + step * step * information);
       soc += step;
     }
-    double guessed = (soh - FIRST_GUESS.mean()) / FIRST_GUESS.sigma();
+    double guessed = soh > 1 ? (soh - 1) / ABOVE_NEW : Math.max(0, oldestSoh - soh) / BELOW_OLDEST;
     double logWeight =
         -((FREEDOM + size - 1) * Math.log1p(squares / FREEDOM)
                 + Math.log(information)
@@ -166,7 +183,7 @@ final class RestSeries {
     DMatrixRMaj covariance = new DMatrixRMaj(ocvV.length, ocvV.length);
     for (int i = 0; i < ocvV.length; i++) {
       for (int j = 0; j <= i; j++) {
-        double lengths = (before[i] - before[j]) / soh / RestSolver.OCV_ERROR_SOC;
+        double lengths = (before[i] - before[j]) / soh / SMOOTH_SOC;
         covariance.set(i, j, smoothV * smoothV * Math.exp(-lengths * lengths / 2));
         covariance.set(j, i, covariance.get(i, j));
       }

@@ -29,7 +29,7 @@ final class RestSolver {
   private static final double NEIGHBOURS = 0.08;
 
   /** An OCV model's error is smooth: it changes by its own size over about this much SOC. */
-  static final double OCV_ERROR_SOC = 0.15;
+  private static final double OCV_ERROR_SOC = 0.15;
 
   /** An RC voltage has settled when it makes up less than this share of the slope. */
   private static final double SETTLED = 0.01;

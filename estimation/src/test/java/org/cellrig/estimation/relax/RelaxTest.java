@@ -62,6 +62,46 @@ class RelaxTest {
     assertExact(rested, rested.through("relax-dr", known), 0.001);
   }
 
+  @Property(tries = 20, seed = "6")
+  void manyRestsAreFittedAtOnce(
+      @ForAll @DoubleRange(min = 0.8, max = 0.98) double soh,
+      @ForAll @DoubleRange(min = 0.2, max = 0.5) double fromSoc) {
+    Run run = inSteps(fromSoc, soh, 1);
+    Estimate estimate = run.through("relax-dr", COLD);
+
+    assertThat(estimate.soc().mean()).isCloseTo(run.soc, within(0.005));
+    assertThat(estimate.soh().mean()).isCloseTo(soh, within(0.015));
+    assertThat(estimate.soh().mean()).isCloseTo(soh, within(2 * estimate.soh().sigma()));
+  }
+
+  @Test
+  void restsOfACellOfAnotherSizeAreDeclined() {
+    assertThat(inSteps(0.4, SOH, 1).through("relax-dr", Start.cold(4 * KnownCell.NEW_AH)).soh())
+        .isNull();
+    assertThat(inSteps(0.4, SOH, 1).through("relax-dr", Start.cold(KnownCell.NEW_AH / 2)).soh())
+        .isNull();
+  }
+
+  @Test
+  void thePublishedMethodIsOneOption() {
+    Run run = inSteps(0.5, SOH, 2);
+    Map<String, String> each =
+        Map.of("unsettled", "ignore", "doubtful", "answer", "partner", "nearest");
+
+    assertThat(run.through("relax-dr", COLD.with(Map.of("method", "published"))))
+        .isEqualTo(run.through("relax-dr", COLD.with(each)))
+        .isNotEqualTo(run.through("relax-dr", COLD));
+  }
+
+  /** Seven steps of 5 % of the capacity when new, each with a rest. */
+  private static Run inSteps(double fromSoc, double soh, double currentA) {
+    Run run = new Run(CELL, fromSoc, soh);
+    for (int step = 0; step < 7; step++) {
+      run.hold(currentA, (int) (360 / currentA)).hold(0, 180);
+    }
+    return run;
+  }
+
   @Test
   void theMedianIgnoresASpike() {
     Run run = new Run(CELL, 0.6, SOH).hold(1, 600).hold(0, 120);
