@@ -13,6 +13,7 @@ import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.fit.ModelFit;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
+import org.cellrig.estimation.signal.Trace;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StoreException;
 import org.cellrig.store.StudyReader;
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 final class Refit {
   /** Up to this many cells each has a fold of its own. More are split in two halves. */
   private static final int MOST_FOLDS = 8;
+
+  /** So are cells with more recordings than this, where a fit for each would take minutes. */
+  private static final int MOST_RECORDINGS_FOR_FOLDS = 200;
 
   /** A refit reads no more cells than this, which bounds its time and memory on a large bench. */
   private static final int MOST_CELLS = 24;
@@ -121,7 +125,12 @@ final class Refit {
       Fold others = new Fold(cells.subList(1, cells.size()), true, only);
       return cells.size() == 1 ? List.of(own) : List.of(own, others);
     }
-    int count = findings.size() <= MOST_FOLDS ? findings.size() : 2;
+    long recordings =
+        findingsOf(cells).stream()
+            .mapToLong(it -> it.traces().stream().map(Trace::recording).distinct().count())
+            .sum();
+    boolean small = findings.size() <= MOST_FOLDS && recordings <= MOST_RECORDINGS_FOR_FOLDS;
+    int count = small ? findings.size() : 2;
     IntStream folds = IntStream.range(0, count);
     return (onAllCores ? folds.parallel() : folds)
         .mapToObj(fold -> heldOut(cells, fold, count))
