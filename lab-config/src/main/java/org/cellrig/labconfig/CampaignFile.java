@@ -45,6 +45,17 @@ public final class CampaignFile {
 
   /** The same through these sources, which may hold the files as they were at an earlier run. */
   public static Campaign read(Path file, Sources sources, Collection<String> estimators) {
+    return read(file, sources, estimators, false);
+  }
+
+  /** Reads it to have its protocols written out, so it keeps the aging of followed cells too. */
+  public static Campaign readForSchedules(Path file, Collection<String> estimators) {
+    return read(file, new Sources(file), estimators, true);
+  }
+
+  private static Campaign read(
+      Path file, Sources sources, Collection<String> estimators, boolean forSchedules) {
+
     Value root = Value.parse(sources.read(file));
     Fields fields = fields(root);
     Path labFile = labFile(fields, root, sources);
@@ -66,7 +77,8 @@ public final class CampaignFile {
               group,
               check,
               new ProtocolReader(sources, CellTypeSection.ratings(type)),
-              estimators));
+              estimators,
+              forSchedules));
     }
     Map<String, String> texts = sources.texts();
     List<Campaign.Group> groups = new ArrayList<>();
@@ -142,7 +154,8 @@ public final class CampaignFile {
       GroupSection group,
       BenchCheck check,
       ProtocolReader protocols,
-      Collection<String> estimators) {
+      Collection<String> estimators,
+      boolean forSchedules) {
     TestSections tests = new TestSections(protocols, check);
     Optional<Value> agingSection = group.optional("aging");
     boolean ages = agingSection.isPresent();
@@ -161,7 +174,7 @@ public final class CampaignFile {
             .map(
                 section ->
                     new AgingSection(tests).read(section, checkup.orElseThrow(), checkupTests))
-            .filter(checked -> !check.driven().isEmpty())
+            .filter(checked -> forSchedules || !check.driven().isEmpty())
             .orElse(null);
     Campaign.Ending end = ending(endSection);
     if (aging != null

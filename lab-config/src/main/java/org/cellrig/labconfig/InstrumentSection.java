@@ -96,7 +96,7 @@ record InstrumentSection(Value entry, Driver driver, Fields fields, Path labFold
       return "";
     }
     for (Setting setting : driver.settings()) {
-      if (setting.kind() == Setting.Kind.FOLDER) {
+      if (setting.kind() == Setting.Kind.FOLDER && setting.required()) {
         if (fields.optional("address").isPresent()) {
           throw entry.error(
               "driver " + driver.name() + " has a '" + setting.key() + "' and no address");

@@ -108,7 +108,7 @@ public final class ScheduleCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Format format = format();
-    Campaign campaign = CampaignFile.read(campaignFile, Estimators.names());
+    Campaign campaign = CampaignFile.readForSchedules(campaignFile, Estimators.names());
     OptionalDouble assumedAh =
         capacityAh == null ? OptionalDouble.empty() : OptionalDouble.of(capacityAh);
     for (Campaign plan : campaign.plans()) {

@@ -201,6 +201,22 @@ class ScheduleCommandTest {
   }
 
   @Test
+  void writesTheAgingOfCellsThatAreOnlyFollowed() throws Exception {
+    Path campaign = Campaigns.write(folder, AGING);
+    Files.writeString(
+        folder.resolve("lab.yaml"),
+        """
+        instruments: {cycler: {driver: neware, address: 'tcp://127.0.0.1:9'}}
+        channels: {ch1: {instrument: cycler, channel: 21-1-1, accept: [no-temperature-sensor]}}
+        """);
+    Cli cli =
+        Cli.run(
+            "schedule", campaign, "--for", "neware", "--nearest", "--out", folder.resolve("out"));
+    assertThat(cli.out()).contains("no temperature limit");
+    assertThat(out("cycle-aging.xml")).content().contains("Cycle_Count").doesNotContain("<Temp>");
+  }
+
+  @Test
   void replacesNoFileUnasked() throws Exception {
     schedule(AGING, "maccor");
     Files.writeString(out("cycle-aging.000"), "edited");

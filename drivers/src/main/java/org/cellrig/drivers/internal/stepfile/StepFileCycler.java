@@ -8,7 +8,7 @@ public interface StepFileCycler {
   Setting FOLDER =
       Setting.of(
           "step_folder",
-          Setting.Kind.TEXT,
+          Setting.Kind.FOLDER,
           null,
           "the folder in which cellrig writes step files, such as C:\\cellrig\\steps");
 

@@ -133,7 +133,9 @@ final class TestControl {
         throw e;
       }
       giveUp(test);
-      String problem = e.getMessage() + ". The reason is in the BTS Client's log";
+      String problem =
+          e.getMessage()
+              + ", which step_folder_on_neware_pc sets. The reason is in the BTS Client's log";
       if (++state.refusals >= MOST_REFUSALS) {
         state.refusals = 0;
         supervisor.trip(problem, false);
