@@ -200,6 +200,50 @@ class StepFileTest {
     assertThat(lab.faults()).isEmpty();
   }
 
+  @Test
+  void aFileKeepsItsChamberThroughALostLinkAndCtrlC() throws IOException {
+    boot("cells: {A: ch1}\ncheckup: {temperature: 35 degC, soak: 1 min, tests: [{steps: [Discharge at C/20 for 3 h]}]}\n")
+        .runUntilStep("Discharge");
+    lab.cable =
+        (address, request, instrument) ->
+            address.contains("oven") ? Cable.SOUND.carry(address, request, instrument) : List.of();
+    lab.runFor(4500);
+    lab.cable = Cable.SOUND;
+    lab.runFor(60);
+    lab.run.active.interrupt();
+    assertThat(lab.runUntil(lab.run.active::hasLeft, 30)).isTrue();
+    lab.run.end();
+    lab.runFor(3000);
+    assertThat(lab.truth().temperatureC()).isGreaterThan(34);
+    lab.boot().finish();
+    assertThat(lab.starts).hasSize(1);
+    assertThat(
+            lab.number(
+                "SELECT min(temperature_c) FROM samples WHERE current_a < -0.2 AND time_s > 3000"))
+        .isGreaterThan(33);
+    assertThat(lab.faults()).isEmpty();
+  }
+
+  @Test
+  void theNewareKeepsTheTripLimitsWhileThePcIsDown() throws IOException {
+    boot("""
+        checkup: {tests: [{steps: [Discharge at 2C for 10 min]}]}
+        groups:
+          warm:
+            cells: {A: ch1}
+            cell_type:
+              trip_limits: {min_voltage: 2.3 V, max_voltage: 4.3 V, max_charge_current: 2C, max_discharge_current: 3C, min_temperature: 0 °C, max_temperature: 28 °C}
+        """)
+        .runUntilStep("Discharge");
+    lab.run.commit();
+    lab.pc.kill();
+    lab.runFor(3000);
+    lab.boot().runFor(30);
+    assertThat(lab.run.cell("A").doing().detail()).contains("protection limit");
+    assertThat(lab.number("SELECT max(temperature_c) FROM samples")).isBetween(28.0, 28.5);
+    assertThat(lab.faults()).isEmpty();
+  }
+
   private static boolean starts(byte[] request) {
     return new String(request, ISO_8859_1).contains("<cmd>start");
   }

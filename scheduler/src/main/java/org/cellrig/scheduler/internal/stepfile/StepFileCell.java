@@ -127,7 +127,8 @@ public final class StepFileCell extends ProtocolCell {
 
   @Override
   protected @Nullable Halt halt() {
-    return halt;
+    // A file that goes on unseen still needs its chamber.
+    return control.mayRun() && !isOrdered() && halt != Halt.CHAMBER_WAIT ? null : halt;
   }
 
   @Override
