@@ -71,7 +71,7 @@ class ReportFindingsTest {
     assertThat(html.substring(0, html.indexOf("<nav>")))
         .contains(
             "Group cycled (2 cells) lost 17.5 % of capacity on average (15.0 to 20.0 %) in 100 to 200 cycles",
-            "or 12.5 % per 100 cycles", "Group stored (1 cell) lost 2.0 % of capacity in 1.2 days");
+            "or 0.125 % per cycle", "Group stored (1 cell) lost 2.0 % of capacity in 1.2 days");
   }
 
   @Test
@@ -118,7 +118,8 @@ class ReportFindingsTest {
     assertThat(csv(html, "lab-notes").get(0).toList()).contains("A2", "Lead was loose");
     assertThat(csv(html, "changes").get(0).toList()).contains("A1", "Moved to ch7");
     assertThat(html)
-        .contains("mass: 45 g", "rack (maccor)", "Group stored was aged with storage at 40 °C")
+        .contains(
+            "mass: 45 g", "rack (maccor)", "Group stored was aged with “storage” (Rest) at 40 °C")
         .doesNotContain("57570");
   }
 

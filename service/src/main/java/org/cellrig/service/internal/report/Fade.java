@@ -14,9 +14,9 @@ record Fade(List<CellLife> cells) {
           "Capacity lost (%)",
           "Least (%)",
           "Most (%)",
-          "Lost per 100 cycles (%)",
-          "Lost per 100 equivalent cycles (%)",
-          "Lost per 100 days (%)",
+          "Lost per cycle (%)",
+          "Lost per equivalent cycle (%)",
+          "Lost per day (%)",
           "R0 growth (%)");
 
   /** The values under {@link #HEADINGS}. */
@@ -27,25 +27,22 @@ record Fade(List<CellLife> cells) {
         Text.percent(lost.getAverage(), 1),
         Text.percent(lost.getMin(), 1),
         Text.percent(lost.getMax(), 1),
-        Text.digits(100 * per100(AgeAxis.CYCLES), 3),
-        Text.digits(100 * per100(AgeAxis.EQUIVALENT_CYCLES), 3),
-        Text.digits(100 * per100(AgeAxis.DAYS), 3),
+        Text.digits(100 * rate(AgeAxis.CYCLES), 3),
+        Text.digits(100 * rate(AgeAxis.EQUIVALENT_CYCLES), 3),
+        Text.digits(100 * rate(AgeAxis.DAYS), 3),
         Text.percent(growth(), 1));
   }
 
-  /** The mean share of capacity lost in 100 of the axis' units. NaN unless it suits every cell. */
-  double per100(AgeAxis axis) {
-    return cells.stream()
-        .mapToDouble(it -> 100 * it.fade() / axis.span(it))
-        .average()
-        .orElseThrow();
+  /** The mean share of capacity lost in one of the axis' units. NaN unless it suits every cell. */
+  double rate(AgeAxis axis) {
+    return cells.stream().mapToDouble(it -> it.fade() / axis.span(it)).average().orElseThrow();
   }
 
   double lost() {
     return known(CellLife::fade).getAverage();
   }
 
-  /** Such as "lost 12.1 % of capacity (11.0 to 13.0 %) in 80 cycles, or 15 % per 100 cycles". */
+  /** Such as "lost 12.1 % of capacity (11.0 to 13.0 %) in 80 cycles, or 0.15 % per cycle". */
   String words() {
     DoubleSummaryStatistics lost = known(CellLife::fade);
     boolean gained = lost.getAverage() < 0;
@@ -60,17 +57,17 @@ record Fade(List<CellLife> cells) {
               + " %)");
     }
     List<AgeAxis> axes =
-        Stream.of(AgeAxis.CYCLES, AgeAxis.DAYS).filter(it -> Double.isFinite(per100(it))).toList();
+        Stream.of(AgeAxis.CYCLES, AgeAxis.DAYS).filter(it -> Double.isFinite(rate(it))).toList();
     if (axes.isEmpty()) {
       words.append(" from the first checkup to the last");
     } else {
       words.append(" in " + Text.list(axes.stream().map(this::length).toList()));
       AgeAxis axis = axes.get(0);
-      // A rate per 100 would pass for a forecast after a shorter test.
-      int per = known(axis::span).getMin() >= 100 ? 100 : 1;
-      String unit =
-          per == 1 ? axis.plural.substring(0, axis.plural.length() - 1) : "100 " + axis.plural;
-      words.append(", or " + Text.digits(sign * per * per100(axis), 3) + " % per " + unit);
+      words.append(
+          ", or "
+              + Text.digits(sign * 100 * rate(axis), 3)
+              + " % per "
+              + (axis == AgeAxis.DAYS ? "day" : "cycle"));
     }
     DoubleSummaryStatistics growth = known(CellLife::growth);
     if (growth.getMin() < 0 && growth.getMax() > 0) {

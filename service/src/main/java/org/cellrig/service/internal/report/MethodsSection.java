@@ -2,7 +2,6 @@ package org.cellrig.service.internal.report;
 
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellrig.estimation.fit.FittedModel;
@@ -30,6 +30,8 @@ import org.yaml.snakeyaml.error.YAMLException;
  */
 final class MethodsSection {
   private static final int MOST_STEPS = 12;
+
+  private static final int STEPS_IN_TEXT = 5;
 
   private MethodsSection() {}
 
@@ -55,7 +57,7 @@ final class MethodsSection {
     List<String> sentences = new ArrayList<>();
     sentences.add("The study holds " + types(cells) + ".");
     bench(study.runs(), sentences);
-    plans(run, lives, sentences);
+    plans(study, run, lives, sentences);
     imports(recordings, sentences);
     analysis(study, analyses, sentences);
     if (lives.stream().map(it -> it.last().modes()).anyMatch(it -> it != null && it.fitted())) {
@@ -136,11 +138,15 @@ final class MethodsSection {
   }
 
   private static void plans(
-      Map<String, List<StoredRecording>> run, List<CellLife> lives, List<String> sentences) {
+      StudyReader study,
+      Map<String, List<StoredRecording>> run,
+      List<CellLife> lives,
+      List<String> sentences) {
     Map<String, List<String>> groupsByCheckup = new LinkedHashMap<>();
     run.forEach(
         (group, recordings) -> {
-          String aging = protocols(recordings.stream().filter(CellLife::ages));
+          String aging =
+              protocols(firstRuns(recordings).filter(CellLife::ages), it -> withSteps(study, it));
           if (!aging.isEmpty()) {
             List<CellLife> own = lives.stream().filter(it -> it.group().equals(group)).toList();
             String who =
@@ -149,7 +155,10 @@ final class MethodsSection {
                     : run.size() > 1 ? "Cells in no group were" : "The cells were";
             sentences.add(who + " aged with " + aging + interval(own) + ".");
           }
-          String tests = protocols(recordings.stream().filter(it -> it.checkup() != null));
+          String tests =
+              protocols(
+                  recordings.stream().filter(it -> it.checkup() != null),
+                  it -> "“" + it.name() + "”");
           if (!tests.isEmpty()) {
             groupsByCheckup
                 .computeIfAbsent(tests, it -> new ArrayList<>())
@@ -167,16 +176,47 @@ final class MethodsSection {
   }
 
   /** Their names by temperature, such as "capacity and hppc at 25 °C; hppc at 10 °C". */
-  private static String protocols(Stream<StoredRecording> recordings) {
+  private static String protocols(
+      Stream<StoredRecording> recordings, Function<StoredRecording, String> name) {
     Map<String, Set<String>> byTemperature = new LinkedHashMap<>();
     recordings.forEach(
         it ->
             byTemperature
                 .computeIfAbsent(at(it.temperatureC()), t -> new LinkedHashSet<>())
-                .add(it.name()));
+                .add(name.apply(it)));
     return byTemperature.entrySet().stream()
         .map(it -> Text.list(it.getValue()) + it.getKey())
         .collect(Collectors.joining(", and "));
+  }
+
+  /** The first whole run of each protocol at each temperature. */
+  private static Stream<StoredRecording> firstRuns(List<StoredRecording> recordings) {
+    Map<String, StoredRecording> first = new LinkedHashMap<>();
+    recordings.stream()
+        .filter(it -> it.ended() && it.spoiled() == null)
+        .filter(it -> it.checkup() != null || CellLife.ages(it))
+        .forEach(it -> first.putIfAbsent(it.name() + at(it.temperatureC()), it));
+    return first.values().stream();
+  }
+
+  /** Groups often differ only in a protocol's rates, which its name does not show. */
+  private static String withSteps(StudyReader study, StoredRecording recording) {
+    List<String> steps = instructions(study, recording);
+    return "“"
+        + recording.name()
+        + "”"
+        + (steps.isEmpty() || steps.size() > STEPS_IN_TEXT
+            ? ""
+            : " (" + String.join("; ", steps) + ")");
+  }
+
+  /** Each once. The rests that cellrig adds, such as a wait for the chamber, are no part of it. */
+  private static List<String> instructions(StudyReader study, StoredRecording recording) {
+    return study.steps(recording.id()).stream()
+        .map(StoredStep::instruction)
+        .filter(it -> !it.startsWith("Rest ("))
+        .distinct()
+        .toList();
   }
 
   private static String at(double temperatureC) {
@@ -258,31 +298,23 @@ final class MethodsSection {
 
   /** A row for each protocol, shared by the groups in which its steps were the same. */
   private static Table steps(StudyReader study, Map<String, List<StoredRecording>> run) {
-    Map<List<String>, List<String>> groups = new LinkedHashMap<>();
-    run.forEach(
-        (group, recordings) -> {
-          Set<String> seen = new HashSet<>();
-          for (StoredRecording recording : recordings) {
-            if (recording.ended() && recording.spoiled() == null && seen.add(recording.name())) {
-              List<String> steps =
-                  study.steps(recording.id()).stream()
-                      .map(StoredStep::instruction)
-                      .distinct()
-                      .toList();
-              String more =
-                  steps.size() > MOST_STEPS
-                      ? "; and " + (steps.size() - MOST_STEPS) + " more in the steps view"
-                      : "";
-              String words =
-                  String.join("; ", steps.subList(0, Math.min(MOST_STEPS, steps.size()))) + more;
-              if (!steps.isEmpty()) {
-                groups
-                    .computeIfAbsent(List.of(recording.name(), words), it -> new ArrayList<>())
-                    .add(group);
-              }
-            }
-          }
-        });
+    Map<List<String>, Set<String>> groups = new LinkedHashMap<>();
+    for (var group : run.entrySet()) {
+      for (StoredRecording recording : firstRuns(group.getValue()).toList()) {
+        List<String> steps = instructions(study, recording);
+        String more =
+            steps.size() > MOST_STEPS
+                ? "; and " + (steps.size() - MOST_STEPS) + " more in the steps view"
+                : "";
+        String words =
+            String.join("; ", steps.subList(0, Math.min(MOST_STEPS, steps.size()))) + more;
+        if (!steps.isEmpty()) {
+          groups
+              .computeIfAbsent(List.of(recording.name(), words), it -> new LinkedHashSet<>())
+              .add(group.getKey());
+        }
+      }
+    }
     return Table.of(
         groups.entrySet(),
         it -> List.of(it.getKey().get(0), String.join(", ", it.getValue()), it.getKey().get(1)),

@@ -34,7 +34,7 @@ final class NotesSection {
     if (counts.isEmpty() && described.isEmpty()) {
       return;
     }
-    page.section("Notes, changes and what was kept out");
+    page.section(counts.isEmpty() ? "The cells" : "Notes, changes and what was kept out");
     if (!counts.isEmpty()) {
       page.headline(Topic.LOG, "The study has " + Text.list(counts) + ".");
     }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.cellrig.estimation.fit.Measured;
 import org.cellrig.estimation.fit.Range;
@@ -82,15 +83,7 @@ final class ResistanceFigures {
 
   private Plot bySoc() {
     Plot plot = plots.overSoc("R0 over SOC", R0);
-    byCheckup(shown)
-        .forEach(
-            steps ->
-                plot.add(
-                    plots.dots(
-                        steps.get(0).checkup(),
-                        steps,
-                        it -> 100 * it.point().soc(),
-                        it -> 1000 * it.point().r0Ohm())));
+    addDots(plot, shown, it -> 100 * it.soc());
     for (double soh : ModelPlots.sohLevels(ages(shown.isEmpty() ? all : shown))) {
       ModelPlots.line(
           plot,
@@ -155,18 +148,21 @@ final class ResistanceFigures {
     Plot plot =
         new Plot("R0 at all temperatures", "Fitted " + R0, "Measured " + R0, ModelPlots.KEYS);
     if (shown.size() < all.size()) {
-      byCheckup(all)
-          .forEach(
-              steps ->
-                  plot.add(
-                      plots.dots(
-                          steps.get(0).checkup(),
-                          steps,
-                          it -> 1000 * it.point().fittedOhm(),
-                          it -> 1000 * it.point().r0Ohm())));
+      addDots(plot, all, it -> 1000 * it.fittedOhm());
       plots.explainDots(plot);
     }
     return plot;
+  }
+
+  private void addDots(Plot plot, List<Step> steps, ToDoubleFunction<Measured.R0Point> x) {
+    for (List<Step> own : byCheckup(steps)) {
+      plot.add(
+          plots.dots(
+              own.get(0).checkup(),
+              own.stream().map(Step::point).toList(),
+              x,
+              it -> 1000 * it.r0Ohm()));
+    }
   }
 
   private boolean measured(double soc, double soh) {

@@ -28,9 +28,9 @@ final class SourcesSection {
             .toList();
     return benches.isEmpty()
         ? ""
-        : "Simulated: the cells of bench "
-            + String.join(", ", benches)
-            + " are a model, and no figure about them is a measurement.";
+        : "Simulated: the cells of the bench “"
+            + String.join("”, “", benches)
+            + "” are a model, and no figure about them is a measurement.";
   }
 
   static void write(
