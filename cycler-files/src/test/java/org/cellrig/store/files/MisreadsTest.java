@@ -241,6 +241,32 @@ class MisreadsTest {
   }
 
   @Test
+  void anEarlierExportMayLackARowAndEndInHalfOfOne() {
+    String early =
+        table(HEADER, 120, k -> k == 0 || k == 70 ? "" : k == 119 ? "1190,3.7933,1" : line(k));
+    assertThat(read(early + Texts.cycle()).samples()).isEqualTo(CLEAN.samples());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "오전, 오후, x-windows-949",
+    "午前, 午後, windows-31j",
+    "上午, 下午, GB18030",
+    "a.m., p.m., UTF-8",
+    "\u110b\u1169\u110c\u1165\u11ab, \u110b\u1169\u1112\u116e, UTF-8"
+  })
+  void noonIsPassedInAnyScriptAndCodePage(String am, String pm, String encoding) {
+    String text =
+        "Date,Voltage (V),Current (A)\n2024-03-14 %s 11:00:00,3.7,0\n2024-03-14 %s 1:00:00,3.7,0\n"
+            .formatted(am, pm);
+    assertThat(
+            read(text.getBytes(Charset.forName(encoding)), "a.csv", ReadOptions.DETECT)
+                .summary()
+                .durationS())
+        .isEqualTo(7200);
+  }
+
+  @Test
   void shuffledRowsAreSortedByTheirNumbersOrTheirDates() {
     List<Integer> rows = new ArrayList<>(IntStream.range(0, ROWS).boxed().toList());
     Collections.shuffle(rows, new Random(8));
@@ -275,6 +301,59 @@ class MisreadsTest {
                 ROWS,
                 k -> k == at ? row("%d,%.4f,40", 10 * k, volts(k) + riseV) : line(k)));
     assertThat(file.samples().get(at).currentA()).isEqualTo(expectedA);
+  }
+
+  @Test
+  void aWildCurrentShowsThroughANoisyVoltage() {
+    Random random = new Random(2);
+    Read file =
+        read(
+            table(
+                HEADER,
+                ROWS,
+                k ->
+                    row(
+                        "%d,%.4f,%.1f",
+                        10 * k,
+                        volts(k) + 0.003 * random.nextGaussian(),
+                        k == 300 ? -90 : amperes(k))));
+    assertThat(file.summary().iMinA()).isEqualTo(-1.2);
+  }
+
+  @Test
+  void aCurrentThatIsPrintedAsZeroComesFromTheCounters() {
+    Read file =
+        read(
+            table(
+                HEADER + ",Step,Charge Capacity (mAh),Discharge Capacity (mAh)",
+                ROWS,
+                k ->
+                    row(
+                        "%d,%.4f,0.0000,%d,%.5f,%.5f",
+                        10 * k,
+                        volts(k),
+                        step(k),
+                        Texts.netAh(Math.min(k, 200)) / 30,
+                        Math.max(0, k - 249) / 9000.0)));
+    assertThat(file.summary().iMinA()).isCloseTo(-40e-6, within(1e-7));
+    assertThat(file.steps().get(1).instruction()).startsWith("Charge");
+    assertThat(file.steps().get(1).chargeAh()).isCloseTo(0.5 / 30_000, within(1e-8));
+  }
+
+  @Test
+  void aColumnOfMeasurementsIsNoChannel() {
+    assertThat(
+            read(table(HEADER + ",Cell (V)", ROWS, k -> line(k) + ",3." + (1 + k % 2))).samples())
+        .isEqualTo(CLEAN.samples());
+  }
+
+  @Test
+  void anImpedanceSweepMayOpenTheFile() {
+    Read file =
+        read(
+            table(
+                HEADER + ",freq/Hz", ROWS, k -> k < 5 ? 10 * k + ",-3.5,0,1000" : line(k) + ",0"));
+    assertThat(file.summary().vMin()).isPositive();
   }
 
   @Test

@@ -14,6 +14,9 @@ import com.healthmarketscience.jackcess.DatabaseBuilder;
 import com.healthmarketscience.jackcess.Row;
 import com.healthmarketscience.jackcess.Table;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,6 +53,21 @@ class NativeLayoutsTest {
       assertThat(file.last().temperatureC()).isCloseTo(25, within(0.31));
     }
     assertMadeUpRows(read(mpr(0, 1, 4, 6, 8)));
+  }
+
+  @Test
+  void aFormatOfOneClassPlugsIn() throws IOException {
+    ByteBuffer log =
+        ByteBuffer.allocate(4 + 12 * Texts.ROWS)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .put("ACME".getBytes(StandardCharsets.US_ASCII));
+    for (int k = 0; k < Texts.ROWS; k++) {
+      log.putFloat(10 * k).putFloat((float) Texts.volts(k)).putFloat((float) Texts.amperes(k));
+    }
+    Summary got = read(zip(Map.of("log", log.array()))).summary();
+    assertThat(got.format()).isEqualTo("acme-log");
+    assertThat(got.steps()).isEqualTo(4);
+    assertThat(got.chargeAh()).isCloseTo(0.5, within(1e-6));
   }
 
   @Test

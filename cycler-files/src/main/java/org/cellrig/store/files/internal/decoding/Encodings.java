@@ -6,18 +6,19 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.cellrig.store.files.internal.readings.Notes;
 import org.jspecify.annotations.Nullable;
 
 /** Works out how a text is encoded from its first bytes. */
 final class Encodings {
-  /** Software writes its country's code page, which shows in its word for voltage. */
-  private static final List<Map.Entry<String, String>> VOLTAGE_BY_CODE_PAGE =
+  /** Software writes its country's code page, which shows in its word for voltage or noon. */
+  private static final List<Map.Entry<String, String>> WORDS_BY_CODE_PAGE =
       List.of(
-          Map.entry("GB18030", "电压"),
-          Map.entry("windows-31j", "電圧"),
-          Map.entry("x-windows-949", "전압"),
-          Map.entry("Big5", "電壓"),
+          Map.entry("GB18030", "电压|[上下]午 ?\\d"),
+          Map.entry("windows-31j", "電圧|午[前後] ?\\d"),
+          Map.entry("x-windows-949", "전압|오[전후] ?\\d"),
+          Map.entry("Big5", "電壓|[上下]午 ?\\d"),
           Map.entry("windows-1251", "апряжение"));
 
   private Encodings() {}
@@ -51,9 +52,11 @@ final class Encodings {
     if (isUtf8(head)) {
       return StandardCharsets.UTF_8;
     }
-    for (Map.Entry<String, String> page : VOLTAGE_BY_CODE_PAGE) {
+    for (Map.Entry<String, String> page : WORDS_BY_CODE_PAGE) {
       if (Charset.isSupported(page.getKey())
-          && new String(head, Charset.forName(page.getKey())).contains(page.getValue())) {
+          && Pattern.compile(page.getValue())
+              .matcher(new String(head, Charset.forName(page.getKey())))
+              .find()) {
         return Charset.forName(page.getKey());
       }
     }

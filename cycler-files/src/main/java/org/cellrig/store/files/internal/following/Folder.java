@@ -43,6 +43,7 @@ final class Folder implements Instrument {
 
   @Override
   public String connect() throws InstrumentException {
+    reader.execute(() -> PrivateCopy.sweep(Path.of(System.getProperty("java.io.tmpdir"))));
     Errand<Boolean> look = errand();
     if (!look.await(() -> Files.isDirectory(path), FolderDriver.TIMEOUT.number(config))
         .orElse(false)) {

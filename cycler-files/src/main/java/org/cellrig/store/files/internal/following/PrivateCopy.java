@@ -5,11 +5,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.commons.io.FileUtils;
 import org.cellrig.store.files.internal.decoding.InputFile;
 import org.cellrig.store.files.internal.readings.Notes;
 
@@ -18,6 +24,7 @@ import org.cellrig.store.files.internal.readings.Notes;
  * is open briefly, for reading, and with no lock.
  */
 final class PrivateCopy implements Closeable {
+  private static final String PREFIX = "cellrig-followed-";
   private static final int TAIL_BYTES = 1 << 16;
 
   /** Digits and letters, which vary from row to row while the marks between them do not. */
@@ -38,7 +45,7 @@ final class PrivateCopy implements Closeable {
   }
 
   PrivateCopy(Path original, LastLine lastLine) throws IOException {
-    folder = Files.createTempDirectory("cellrig");
+    folder = Files.createTempDirectory(PREFIX);
     path = folder.resolve(String.valueOf(original.getFileName()));
     try {
       try (InputStream in = Files.newInputStream(original)) {
@@ -50,6 +57,21 @@ final class PrivateCopy implements Closeable {
     } catch (IOException | RuntimeException e) {
       close();
       throw e;
+    }
+  }
+
+  /** Deletes the copies that killed runs left in this folder a day or more ago. */
+  static void sweep(Path temporary) {
+    Instant yesterday = Instant.now().minus(Duration.ofDays(1));
+    try (DirectoryStream<Path> folders = Files.newDirectoryStream(temporary, PREFIX + "*")) {
+      for (Path folder : folders) {
+        if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)
+            && Files.getLastModifiedTime(folder).toInstant().isBefore(yesterday)) {
+          FileUtils.deleteQuietly(folder.toFile());
+        }
+      }
+    } catch (IOException | DirectoryIteratorException e) {
+      // Another run is sweeping too, or the folder is unreadable. The next start tries again.
     }
   }
 

@@ -44,7 +44,7 @@ public final class Records {
     readings.format(format);
     readings.note(Readings.Trait.NATIVE);
     readings.note(Readings.Trait.SIGNED);
-    readings.note(Readings.Trait.OWN_STEPS);
+
     if (!options.units().isEmpty()) {
       notes.warn("the file gives its own units, so --unit was not used");
     }
@@ -93,10 +93,15 @@ public final class Records {
   }
 
   /**
-   * The rows in order, for the reader to mark steps and gaps in. No row may be added after this. Of
-   * two rows with one number, the first is kept.
+   * The rows in order, for a reader that marks its own steps and gaps in them. No row may be added
+   * after this. Of two rows with one number, the first is kept.
    */
   public Readings sorted() {
+    readings.note(Readings.Trait.OWN_STEPS);
+    return inOrder();
+  }
+
+  private Readings inOrder() {
     if (readings.size() == 0) {
       throw noRows();
     }
@@ -129,12 +134,12 @@ public final class Records {
 
   /** Adds the temperatures of auxiliary channels, once all rows have been added. */
   public void addTemperatures(Sensors.Source source) throws IOException {
-    new Sensors(sorted(), source, notes)
+    new Sensors(inOrder(), source, notes)
         .read(chosen(Quantity.TEMPERATURE), chosen(Quantity.AMBIENT));
   }
 
   void finish() {
-    sorted();
+    inOrder();
     unasked.forEach(
         (quantity, heading) -> {
           if (heading.equalsIgnoreCase(Quantity.NONE) && !VITAL.contains(quantity)) {

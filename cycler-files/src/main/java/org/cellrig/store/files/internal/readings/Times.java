@@ -1,5 +1,6 @@
 package org.cellrig.store.files.internal.readings;
 
+import java.text.Normalizer;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
@@ -183,7 +184,9 @@ public final class Times {
         } else if (meridiem && (chars[first] | ' ') == 'p') {
           afternoon = true;
         } else if (at - first > 1 || chars[first] != 'T') {
-          word(new String(chars, first, at - first).toLowerCase(Locale.ROOT));
+          String word =
+              Normalizer.normalize(new String(chars, first, at - first), Normalizer.Form.NFC);
+          word(word.toLowerCase(Locale.ROOT));
         }
       } else {
         at++;

@@ -17,7 +17,7 @@ public record Unit(double zero, double times, double per) {
   private static final Map<String, Unit> CURRENTS = new HashMap<>();
   private static final Map<String, Unit> CHARGES = new HashMap<>();
   private static final Map<String, Unit> TEMPERATURES = new HashMap<>();
-  private static final Pattern IGNORED = Pattern.compile(" vs.*|[-\\s.*·_()\\[\\]]");
+  private static final Pattern IGNORED = Pattern.compile("\\hvs.*|[-\\s\\h.*·_()\\[\\]]");
 
   /** A unit of time given as a picture of its numbers, such as ss.xxx. */
   private static final Pattern PICTURE = Pattern.compile("([hms])\\1*[.,](?:[xfz0#]+|\\1+)");

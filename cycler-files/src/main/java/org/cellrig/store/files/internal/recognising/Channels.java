@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.cellrig.store.files.internal.readings.Field;
 import org.cellrig.store.files.internal.readings.Notes;
+import org.cellrig.store.files.internal.readings.Numbers;
 import org.cellrig.store.files.internal.readings.Row;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,7 @@ final class Channels {
     this.notes = notes;
   }
 
-  /** Watches the column of channels, unless it is one that counts the rows, as Landt's does. */
+  /** Watches the column of channels, unless it holds measurements or, as Landt's, counts rows. */
   static Optional<Channels> of(
       @Nullable Field field, List<Row> sample, @Nullable String wanted, Notes notes) {
     if (field == null) {
@@ -38,7 +39,9 @@ final class Channels {
       return Optional.empty();
     }
     long distinct = sample.stream().map(row -> row.text(field.column())).distinct().count();
-    return wanted == null && 2 * distinct > sample.size()
+    boolean measured =
+        sample.stream().anyMatch(row -> Numbers.either(row.text(field.column())) % 1 > 0);
+    return wanted == null && (measured || 2 * distinct > sample.size())
         ? Optional.empty()
         : Optional.of(new Channels(field, wanted, notes));
   }

@@ -60,7 +60,8 @@ record Format(String name, Pattern title, Pattern header, Map<Quantity, List<Str
       record: data point, rec, record, record index, record id, record number, 数据序号, 记录序号
       frequency: frequency, freq, frequenz
       channel: channel, channel id, channel number, channel no, channel index, chan, ch, kanal, 通道, 通道号
-      channel: cell id, cell name, cell number, cell no, cell, battery id, barcode
+      channel: cell id, cell name, cell number, cell no, cell, battery id, battery name, battery, barcode
+      channel: chl, slot, sample id, sample name
       """;
 
   static final Format GENERIC = describe("generic", "(?!)", "(?!)", "");

@@ -22,7 +22,7 @@ public final class Counters {
       List.of(Quantity.CHARGE_CAPACITY, Quantity.DISCHARGE_CAPACITY);
 
   private final Readings readings;
-  private final Levels levels;
+  private Levels levels;
   private final Column time;
   private final Column current;
   private int resets;
@@ -73,11 +73,15 @@ public final class Counters {
     current = readings.get(Quantity.CURRENT);
   }
 
-  /** Leaves the count, if there is a good one, as the only counter: {@link Quantity#CAPACITY}. */
-  public static void repair(Readings readings, Levels levels, Notes notes) {
+  /**
+   * Leaves the count, if there is a good one, as the only counter: {@link Quantity#CAPACITY}.
+   * Returns the scale, which changes if the count corrects the current.
+   */
+  public static Levels repair(Readings readings, Levels levels, Notes notes) {
+
     if (readings.is(Readings.Trait.NATIVE)) {
       new Counters(readings, levels).keepNative(notes);
-      return;
+      return levels;
     }
     String doubt = "";
     for (List<Quantity> sources : List.of(NET, PAIR)) {
@@ -88,13 +92,17 @@ public final class Counters {
         readings.replace(Quantity.CAPACITY, net);
         String name = readings.name(sources.get(0));
         Comparison found = counters.compare(net);
+        // Without any current, only a pair of counters tells which way the charge went.
+        boolean silent = levels.mostA() == 0;
         if (found.errorAh() > ROUNDED * found.integratedAh()
-            && RoundedCurrent.refine(readings, name, notes)) {
+            && (!silent || sources.equals(PAIR))
+            && RoundedCurrent.refine(readings, silent, name, notes)) {
+          counters.levels = Levels.of(readings);
           found = counters.compare(net);
         }
         if (found.agrees()) {
           counters.report(net, name, notes);
-          return;
+          return counters.levels;
         }
         doubt = found.doubt(name);
       }
@@ -103,6 +111,7 @@ public final class Counters {
     if (!doubt.isEmpty()) {
       notes.warn(doubt);
     }
+    return levels;
   }
 
   /** A cycler counts between its rows too, so its own count stands even against the current. */

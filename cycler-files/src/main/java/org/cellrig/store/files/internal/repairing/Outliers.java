@@ -16,13 +16,19 @@ final class Outliers {
   /** A real current of several times the usual moves any cell's voltage by more than this. */
   private static final double RESPONSE_V = 0.002;
 
-  /** Unless the voltage ever moves this much, no current in the file is known to be real. */
+  /** Unless the voltage ever moves this much, a small current may be a sensor's offset. */
   private static final double SWING_V = 0.05;
+
+  /** No sensor's offset is this large. */
+  private static final double SURELY_REAL_A = 0.1;
 
   private static final double TIMES_USUAL = 3;
 
   /** The most rows that a wild reading lasts. */
   private static final int BRIEF = 2;
+
+  /** The rows on either side that show the voltage's noise. */
+  private static final int CALM_ROWS = 20;
 
   private final Readings readings;
   private final Column time;
@@ -41,7 +47,9 @@ final class Outliers {
     Column voltage = readings.get(Quantity.VOLTAGE);
     Column current = readings.get(Quantity.CURRENT);
     int negative = 0;
+    int positive = 0;
     for (int row = 0; row < readings.size(); row++) {
+      positive += voltage.get(row) > LEAP_V ? 1 : 0;
       negative += voltage.get(row) < -LEAP_V ? 1 : 0;
     }
     BitSet reversed = new BitSet();
@@ -50,13 +58,15 @@ final class Outliers {
       double nowV = voltage.get(row);
       if (nowV > LEAP_V) {
         good = row;
+      } else if (nowV < -LEAP_V && positive > 0 && readings.value(Quantity.FREQUENCY, row) > 0) {
+        reversed.set(row);
       } else if (nowV < -LEAP_V && good >= 0 && (good == row - 1 || reversed.get(row - 1))) {
         // A symmetric cell's voltage turns round too, but with its current.
         boolean mirrored =
             Math.abs(nowV + voltage.get(good)) < 0.3 * voltage.get(good)
                 && current.get(row) * current.get(good) >= 0
-                && 3L * negative < readings.size();
-        reversed.set(row, mirrored || readings.value(Quantity.FREQUENCY, row) > 0);
+                && 2L * negative < positive;
+        reversed.set(row, mirrored);
       }
     }
     reversed.stream()
@@ -80,7 +90,7 @@ final class Outliers {
       double beforeA = current.get(row - 1);
       double leapA = Math.abs(current.get(row) - beforeA);
       int end = leapA > TIMES_USUAL * Math.abs(beforeA) ? endOfLeap(row, leapA) : row;
-      if (end == row || responds(row, end)) {
+      if (end == row) {
         continue;
       }
       usualA = Double.isNaN(usualA) ? largestLastingA() : usualA;
@@ -90,9 +100,8 @@ final class Outliers {
               && Math.abs(beforeA) > 0.01 * usualA
               && leapA * (time.get(end) - time.get(row))
                   > 0.01 * Math.abs(beforeA) * stepLengthS(row);
-      for (int each = row;
-          each < end && usualA > 0 && (leapA > TIMES_USUAL * usualA || counts);
-          each++) {
+      boolean wild = usualA > 0 && (leapA > TIMES_USUAL * usualA || counts) && !responds(row, end);
+      for (int each = row; wild && each < end; each++) {
         notes.warnAt(
             readings.line(each),
             "a wild current to which the voltage does not respond was replaced by that of the rows around it",
@@ -119,17 +128,34 @@ final class Outliers {
   private boolean responds(int from, int to) {
     int first = Math.max(0, from - 2);
     int last = Math.min(readings.size() - 1, to + 1);
+    double leastV =
+        RESPONSE_V
+            + 1.5
+                * Math.min(
+                    roughnessV(first - CALM_ROWS, first), roughnessV(last, last + CALM_ROWS));
     double slopeV = (voltage.get(last) - voltage.get(first)) / (last - first);
     for (int row = first + 1; row < last; row++) {
       if (Math.abs(voltage.get(row) - voltage.get(first) - slopeV * (row - first))
-          > RESPONSE_V + 0.5 * Math.abs(slopeV)) {
+          > leastV + 0.5 * Math.abs(slopeV)) {
         return true;
       }
     }
     return false;
   }
 
-  /** The largest current that lasts longer than a wild one; 0 if the voltage hardly ever moves. */
+  /** The furthest that a voltage in these rows lies from the mean of its neighbours. */
+  private double roughnessV(int from, int to) {
+    double furthestV = 0;
+    for (int row = Math.max(0, from) + 1; row < Math.min(to, readings.size() - 1); row++) {
+      furthestV =
+          Math.max(
+              furthestV,
+              Math.abs(voltage.get(row) - (voltage.get(row - 1) + voltage.get(row + 1)) / 2));
+    }
+    return furthestV;
+  }
+
+  /** The largest current that lasts longer than a wild one, or 0 if it may be an offset. */
   private double largestLastingA() {
     double largestA = 0;
     double firstV = voltage.get(0);
@@ -142,7 +168,7 @@ final class Outliers {
       largestA = Math.max(largestA, leastA);
       swings |= Math.abs(voltage.get(row) - firstV) > SWING_V;
     }
-    return swings ? largestA : 0;
+    return swings || largestA > SURELY_REAL_A ? largestA : 0;
   }
 
   private double stepLengthS(int row) {

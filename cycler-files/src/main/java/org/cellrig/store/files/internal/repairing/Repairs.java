@@ -20,6 +20,8 @@ public final class Repairs {
     if (export) {
       RowOrder.repair(readings, notes);
       Outliers.dropReversedVoltages(readings, notes);
+    }
+    if (!readings.hasOwnSteps()) {
       StepMarks.fromColumns(readings);
     }
     TimeAxis.repair(readings, notes);
@@ -40,7 +42,7 @@ public final class Repairs {
       StepMarks.fromSignal(readings, levels);
     }
     if (!readings.isOwnExport()) {
-      Counters.repair(readings, levels, notes);
+      levels = Counters.repair(readings, levels, notes);
     }
     Cycles.repair(readings, notes);
     return levels;

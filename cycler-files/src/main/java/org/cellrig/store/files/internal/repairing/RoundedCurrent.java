@@ -1,5 +1,6 @@
 package org.cellrig.store.files.internal.repairing;
 
+import java.util.stream.IntStream;
 import org.cellrig.store.files.internal.readings.Column;
 import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Quantity;
@@ -8,12 +9,15 @@ import org.cellrig.store.files.internal.readings.Readings;
 /** Takes a small current from the net count, where the file prints it with too few digits. */
 final class RoundedCurrent {
   /** A current such as 1.0 or 0.5 is a round set-point, not a rounded one. */
-  private static final int LEAST_DECIMALS = 3;
+  private static final int LEAST_DECIMALS = 2;
 
   private static final int MOST_DECIMALS = 12;
 
   /** Rounding matters in a current of fewer than so many of its last digit. */
   private static final double FEW_DIGITS = 50;
+
+  /** The last digit, at most, of a current that is printed as 0 throughout. */
+  private static final double SILENT_DIGIT_A = 0.001;
 
   private final Readings readings;
   private final Column time;
@@ -22,21 +26,23 @@ final class RoundedCurrent {
   private final double digitA;
   private final double digitAh;
 
-  private RoundedCurrent(Readings readings) {
+  private RoundedCurrent(Readings readings, boolean silent) {
     this.readings = readings;
     time = readings.get(Quantity.TIME);
     current = readings.get(Quantity.CURRENT);
     net = readings.get(Quantity.CAPACITY);
-    digitA = lastDigit(current);
+    digitA = silent ? SILENT_DIGIT_A : lastDigit(current);
     digitAh = lastDigit(net);
   }
 
   /**
    * Corrects the stretches of one printed current by the count, provided that the count's mean
    * current rounds to the printed one in all of them. Returns whether it did.
+   *
+   * @param silent whether the current is 0 throughout
    */
-  static boolean refine(Readings readings, String counter, Notes notes) {
-    RoundedCurrent rounded = new RoundedCurrent(readings);
+  static boolean refine(Readings readings, boolean silent, String counter, Notes notes) {
+    RoundedCurrent rounded = new RoundedCurrent(readings, silent);
     return rounded.explainsCount() && rounded.correct(counter, notes);
   }
 
@@ -55,19 +61,17 @@ final class RoundedCurrent {
   }
 
   private boolean explainsCount() {
-    boolean zero = true;
+
     double countedAh = 0;
     double unexplainedAh = 0;
     for (int from = 0, to; from < readings.size(); from = to) {
       to = stretchEnd(from);
-      zero &= current.get(from) == 0;
+
       countedAh += Math.abs(net.get(to - 1) - net.get(from));
       unexplainedAh +=
           Math.max(0, Math.abs(excessAh(from, to)) - digitAh - 0.5 * digitA * hours(from, to));
     }
-    return !zero
-        && digitA < 1.5 * Math.pow(10, -LEAST_DECIMALS)
-        && unexplainedAh < 0.01 * countedAh;
+    return digitA < 1.5 * Math.pow(10, -LEAST_DECIMALS) && unexplainedAh < 0.01 * countedAh;
   }
 
   private boolean correct(String counter, Notes notes) {
@@ -78,7 +82,8 @@ final class RoundedCurrent {
       double shiftA = excessAh(from, to) / hours(from, to);
       if (Math.abs(printedA) < FEW_DIGITS * digitA
           && Math.abs(excessAh(from, to)) > 2 * digitAh
-          && Math.abs(shiftA) < digitA) {
+          && Math.abs(shiftA) < digitA
+          && isGradual(from, to)) {
         String detail = Notes.number(printedA + shiftA) + " A for " + Notes.number(printedA) + " A";
         for (int row = from; row < to; row++) {
           notes.warnAt(
@@ -91,6 +96,13 @@ final class RoundedCurrent {
       }
     }
     return changed;
+  }
+
+  /** A count that moves all at once is of a stretch that the file leaves out. */
+  private boolean isGradual(int from, int to) {
+    double halfAh = Math.abs(net.get(to - 1) - net.get(from)) / 2;
+    return IntStream.range(from + 1, to)
+        .allMatch(row -> Math.abs(net.get(row) - net.get(row - 1)) <= halfAh);
   }
 
   private int stretchEnd(int from) {

@@ -6,6 +6,7 @@ import org.cellrig.store.files.internal.readings.Notes;
 import org.cellrig.store.files.internal.readings.Quantity;
 import org.cellrig.store.files.internal.readings.Readings;
 import org.cellrig.store.files.internal.readings.Sorting;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts rows in the order of time, where a file is upside down, shuffled or holds a stretch twice.
@@ -23,8 +24,8 @@ public final class RowOrder {
           Quantity.STEP,
           Quantity.CYCLE);
 
-  /** How many rows may share a time, for the search for a repeat. */
-  private static final int MOST_ALIKE = 1000;
+  /** A row here and there may be in only one of two exports, or cut short in the first. */
+  private static final int STRAY_ROWS = 3;
 
   /** How far the wall clock and the elapsed time may drift apart, and still be one test's. */
   private static final double DRIFT_S = 5;
@@ -32,6 +33,13 @@ public final class RowOrder {
   private final Readings readings;
   private final Column time;
   private final Notes notes;
+
+  /**
+   * Rows that repeat kept ones.
+   *
+   * @param replaces whether they differ here and there, and go as far as the kept ones
+   */
+  private record Overlap(int keptFrom, int rows, boolean replaces) {}
 
   private RowOrder(Readings readings, Quantity clock, Notes notes) {
     this.readings = readings;
@@ -71,15 +79,23 @@ public final class RowOrder {
       int runStart = 0;
       for (int row = 0; row < readings.size(); ) {
         boolean falls = count > 0 && time.get(row) < time.get((int) kept.get(count - 1));
-        int repeated = falls ? repeats(kept, runStart, count, row) : 0;
-        for (int each = 0; each < repeated; each++) {
-          notes.warnAt(
-              readings.line(row++),
-              "time jumps back and rows come a second time; those were left out");
-        }
-        if (repeated == 0) {
+        Overlap overlap = falls ? overlap(kept, runStart, count, row) : null;
+        if (overlap == null) {
           runStart = falls ? count : runStart;
           kept.set(count++, row++);
+          continue;
+        }
+        for (int each = 0; each < overlap.rows(); each++) {
+          notes.warnAt(
+              readings.line(row + each),
+              "time jumps back and rows come a second time; one copy was left out");
+        }
+        // Where the later export goes as far, it is the one that is sure to be whole.
+        count = overlap.replaces() ? overlap.keptFrom() : count;
+        for (int end = row + overlap.rows(); row < end; row++) {
+          if (overlap.replaces()) {
+            kept.set(count++, row);
+          }
         }
       }
       if (count < readings.size()) {
@@ -88,10 +104,8 @@ public final class RowOrder {
     }
   }
 
-  /**
-   * How many rows from here on repeat some of the kept ones from {@code from}, whose times rise.
-   */
-  private int repeats(Column kept, int from, int to, int row) {
+  /** How the rows from here on repeat the kept ones from {@code from}, if they do. */
+  private @Nullable Overlap overlap(Column kept, int from, int to, int row) {
     int low = from;
     for (int high = to; low < high; ) {
       int middle = (low + high) >>> 1;
@@ -101,29 +115,29 @@ public final class RowOrder {
         high = middle;
       }
     }
-    for (int alike = 0;
-        alike < MOST_ALIKE
-            && low + 1 < to
-            && !same((int) kept.get(low), row)
-            && time.get((int) kept.get(low)) == time.get(row);
-        alike++) {
-      low++;
-    }
-    int count = 0;
+    int at = low;
+    int next = row;
+    int alike = 0;
+    int strays = 0;
     boolean varies = false;
-    while (low + count < to
-        && row + count < readings.size()
-        && same((int) kept.get(low + count), row + count)) {
+    boolean ends = false;
+    while (at < to && !ends && strays <= STRAY_ROWS + alike / 10) {
+      int old = (int) kept.get(at);
+      boolean same = same(old, next);
+      alike += same ? 1 : 0;
+      strays += same ? 0 : 1;
       varies |=
-          readings.value(Quantity.VOLTAGE, row + count) != readings.value(Quantity.VOLTAGE, row);
-      count++;
+          same && readings.value(Quantity.VOLTAGE, next) != readings.value(Quantity.VOLTAGE, row);
+      double aheadS = time.get(old) - time.get(next);
+      at += aheadS > 0 ? 0 : 1;
+      // Of several rows at one time, the repeat may begin with any.
+      next += same || aheadS > 0 || (aheadS == 0 && alike > 0) ? 1 : 0;
+      ends = next == readings.size() || (next > row && time.get(next) < time.get(next - 1));
     }
-    int after = row + count;
-    boolean last = after == readings.size() || (count > 0 && time.get(after) < time.get(after - 1));
-    // A clock that restarts on a steady signal repeats its rows too, but no moving one is repeated
-    // to the digit.
-    boolean telling = low > from || varies || !last || readings.has(Quantity.DATE);
-    return count >= LEAST_REPEAT && telling && (low + count == to || last) ? count : 0;
+    // A clock that restarts on a steady signal repeats rows too, but a moving one never does.
+    boolean telling = low > from || varies || !ends || readings.has(Quantity.DATE);
+    boolean repeats = alike >= LEAST_REPEAT * (1 + strays) && telling && (at == to || ends);
+    return repeats ? new Overlap(low, next - row, at == to && strays > 0) : null;
   }
 
   private boolean same(int first, int second) {

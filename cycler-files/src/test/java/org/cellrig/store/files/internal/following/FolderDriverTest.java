@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -356,6 +357,20 @@ class FolderDriverTest {
     file.refresh(PrivateCopy.LastLine.LEAVE_OUT);
     assertThat(file.problem(0)).isEmpty();
     assertThat(file.outline().orElseThrow().rows()).isEqualTo(9);
+  }
+
+  @Test
+  void theCopiesThatAKillLeftAreSweptAway() throws IOException {
+    for (String name : List.of("cellrig-followed-old", "cellrig-followed-new", "other-old")) {
+      Path left =
+          Files.createFile(Files.createDirectory(folder.resolve(name)).resolve("A1.csv"))
+              .getParent();
+      Files.setLastModifiedTime(
+          left, FileTime.from(name.endsWith("old") ? Instant.EPOCH : Instant.now()));
+    }
+    PrivateCopy.sweep(folder);
+    assertThat(folder.toFile().list())
+        .containsExactlyInAnyOrder("cellrig-followed-new", "other-old");
   }
 
   @Test
