@@ -124,7 +124,7 @@ class BrowserTest {
 
     cellrig.destroy();
     assertThat(cellrig.waitFor(120, TimeUnit.SECONDS)).isTrue();
-    assertThat(browser.text("#offline:not([hidden])")).contains("does not answer");
+    assertThat(browser.text("#ended .verdict")).contains("interrupted");
     browser.driver().get("about:blank");
     browser.complaints();
 

@@ -6,13 +6,11 @@ import io.javalin.http.HttpResponseException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
-import java.util.function.Function;
 import org.cellrig.scheduler.Steering;
+import org.cellrig.service.internal.dashboard.Requests;
+import org.cellrig.service.internal.dashboard.StudyRoutes;
 import org.cellrig.service.internal.web.WebServer;
-import org.cellrig.store.StudyReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,12 +24,9 @@ public final class Dashboard implements AutoCloseable {
     Optional<? extends Steering> current() throws IOException;
   }
 
-  private final Path database;
   private final Runs runs;
+  private final StudyRoutes study;
   private final WebServer server;
-
-  /** However many pages are open, drawing takes one core at most. */
-  private final Semaphore drawing = new Semaphore(1, true);
 
   /**
    * Starts to serve.
@@ -47,11 +42,10 @@ public final class Dashboard implements AutoCloseable {
       @Nullable String token,
       ObjectWriter json)
       throws IOException {
-    this.database = database;
     this.runs = runs;
     server = new WebServer(address, token, json).studyPages();
-    server.get("/api/overview", request -> overview());
-    server.get("/api/cell", this::history);
+    study = new StudyRoutes(database, () -> runs.current().isPresent());
+    study.addTo(server);
     server.post("/api/command", this::command);
     server.start();
   }
@@ -59,22 +53,6 @@ public final class Dashboard implements AutoCloseable {
   /** The address to open on this computer. */
   public String url() {
     return server.url();
-  }
-
-  private Overview overview() throws IOException {
-    boolean running = runs.current().isPresent();
-    String name = String.valueOf(database.getFileName());
-    return read(study -> Overview.of(study, name, running, Instant.now()));
-  }
-
-  private History history(Context request) {
-    History.Query query = Requests.query(request);
-    drawing.acquireUninterruptibly();
-    try {
-      return read(study -> History.of(study, query));
-    } finally {
-      drawing.release();
-    }
   }
 
   private Object command(Context request) throws IOException {
@@ -85,14 +63,10 @@ public final class Dashboard implements AutoCloseable {
     return run.send(order.command(), order.cell());
   }
 
-  private <T> T read(Function<StudyReader, T> query) {
-    try (StudyReader study = StudyReader.open(database)) {
-      return study.snapshot(() -> query.apply(study));
-    }
-  }
-
+  /** Gives the pages that are open the study's last state, which may take them a few seconds. */
   @Override
   public void close() {
+    study.bidFarewell();
     server.close();
   }
 }

@@ -83,7 +83,7 @@ class DashboardTest {
             tuple("alarm", "hot"),
             tuple("warning", "held"),
             tuple("warning", "oven"),
-            tuple("warning", ""));
+            tuple("warning", "hot"));
     assertThat(overview.get("cells"))
         .extracting(it -> it.get("stale").asBoolean())
         .containsExactly(false, false, true, false, false);

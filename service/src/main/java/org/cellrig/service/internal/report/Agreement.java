@@ -6,7 +6,7 @@ import org.cellrig.service.internal.figure.Text;
 import org.cellrig.store.Entry;
 
 /** Running sums of how far live estimates of SOC lie from Coulomb counting. */
-final class Agreement {
+public final class Agreement {
   static final List<String> HEADINGS =
       List.of(
           "Estimates compared",
@@ -23,7 +23,7 @@ final class Agreement {
   private double squares;
   private double largest;
 
-  void add(Entry.Estimated row) {
+  public void add(Entry.Estimated row) {
     Estimate.Value soc = row.estimate().soc();
     if (soc == null) {
       declined++;
@@ -46,14 +46,24 @@ final class Agreement {
     return (double) covered / compared;
   }
 
+  /** Differences of SOC, and the share of them within the estimator's own 2 sigma, as fractions. */
+  public record Figures(
+      long compared, long declined, double rms, double bias, double max, double withinTwoSigma) {}
+
+  public Figures figures() {
+    double max = compared == 0 ? Double.NaN : largest;
+    return new Figures(compared, declined, rms(), sum / compared, max, coverage());
+  }
+
   /** The values under {@link #HEADINGS}. */
   List<String> columns() {
+    Figures figures = figures();
     return List.of(
         String.valueOf(compared),
         String.valueOf(declined),
-        Text.percent(rms(), 2),
-        Text.percent(sum / compared, 2),
-        Text.percent(compared == 0 ? Double.NaN : largest, 1),
-        Text.percent(coverage(), 0));
+        Text.percent(figures.rms(), 2),
+        Text.percent(figures.bias(), 2),
+        Text.percent(figures.max(), 1),
+        Text.percent(figures.withinTwoSigma(), 0));
   }
 }

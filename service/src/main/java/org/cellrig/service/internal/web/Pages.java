@@ -11,21 +11,25 @@ import java.util.stream.Stream;
 
 /** The pages and their scripts. They hold nothing of a study, so they need no token. */
 final class Pages {
-  static final Map<String, String> OF_A_STUDY = Map.of("/", "overview.html", "/cell", "cell.html");
-  static final Map<String, String> OF_A_BENCH = Map.of("/", "overview.html");
+  static final Map<String, String> OF_A_STUDY =
+      Map.of(
+          "/",
+          "overview.html",
+          "/cell",
+          "cell.html",
+          "/study",
+          "study.html",
+          "/bench",
+          "bench.html");
+  static final Map<String, String> OF_A_BENCH = Map.of("/", "bench.html");
+  private static final String MODULES =
+      "about address alarms api bench card cell chart checkups dom format frame overview pens plot"
+          + " steer study tick timeaxis traces";
   private static final List<String> OWN =
-      List.of(
-          "/style.css",
-          "/icon.svg",
-          "/api.js",
-          "/card.js",
-          "/cell.js",
-          "/chart.js",
-          "/dom.js",
-          "/format.js",
-          "/overview.js",
-          "/steer.js",
-          "/traces.js");
+      Stream.concat(
+              Stream.of("/style.css", "/icon.svg"),
+              Stream.of(MODULES.split(" ")).map(name -> "/" + name + ".js"))
+          .toList();
   private static final List<String> UPLOT = List.of("/uPlot.iife.min.js", "/uPlot.min.css");
   private static final Map<String, String> TYPES =
       Map.of(

@@ -1,11 +1,11 @@
-// The parts that both pages show: the header, a cell's card, and the alarms.
-import { el } from "./dom.js";
-import { duration, fixed, percent, prefixed, UNKNOWN, wallTime } from "./format.js";
-import { cellButtons } from "./steer.js";
+// A cell at a glance, as a card or as a row of a table, and a chamber likewise.
+import { el, table } from "./dom.js";
+import { capitalised, duration, fixed, percent, prefixed, UNKNOWN, withUnit } from "./format.js";
+import { awaitsPerson, cellButtons } from "./steer.js";
 
 const TONES = {
-  running: "good", following: "good", ready: "good",
-  holding: "warning", paused: "warning", interrupted: "warning", warning: "warning",
+  running: "good", following: "good", ready: "good", free: "good",
+  holding: "warning", paused: "warning", interrupted: "warning", warning: "warning", person: "warning",
   "out-of-band": "warning", unreachable: "warning",
   tripped: "alarm", alarm: "alarm", stale: "alarm",
 };
@@ -14,86 +14,112 @@ const tone = (state) => TONES[state] ?? "quiet";
 
 export const badge = (state, text = state) => el(`span.badge.${tone(state)}`, text);
 
-export function header(overview, ...rest) {
-  return [
-    el("a.brand", { href: "./" }, "cellrig"),
-    el("h1", el("a", { href: "./" }, overview.title)),
-    overview.simulated && el("span.badge.quiet", "simulated"),
-    !overview.running && el("span.badge.quiet", { title: "No run on this computer takes commands" }, "read-only"),
-    ...rest,
-  ];
+export const cellLink = (cell) => el("a", { href: `cell?${new URLSearchParams({ name: cell })}` }, cell);
+
+export const stateOf = (it) => (it.stale ? "stale" : (it.status?.state ?? "imported"));
+
+const toneOf = (it) => (!it.stale && awaitsPerson(it.status) ? "person" : stateOf(it));
+
+function stateBadge(it) {
+  const text = it.stale ? `no news for ${duration(it.age_s)}` : awaitsPerson(it.status) ? "needs a person" : stateOf(it);
+  return badge(toneOf(it), text);
 }
 
-function reading(name, value, unit = "") {
-  return el("div", el("dt", name), el("dd", { "data-reading": name }, value, unit && value !== UNKNOWN && el("small", ` ${unit}`)));
-}
-
+/** Each as a name, a value and a unit. */
 function readings({ status, soh, capacity_ah, nominal_capacity_ah, checkups }) {
   if (!status) {
-    return [reading("Capacity", ...prefixed(capacity_ah, "Ah", capacity_ah)), reading("SOH", percent(soh), "%"),
-      reading("Checkups", String(checkups))];
+    return [["Capacity", ...prefixed(capacity_ah, "Ah", capacity_ah)], ["SOH", percent(soh), "%"], ["Checkups", String(checkups)]];
   }
   return [
-    reading("Voltage", fixed(status.voltage_v, 4), "V"),
-    reading("Current", ...prefixed(status.current_a, "A", nominal_capacity_ah)),
-    reading("Temperature", fixed(status.temperature_c, 1), "°C"),
-    reading("SOC, counted", percent(status.soc), "%"),
-    reading("SOH at checkup", percent(status.soh ?? soh), "%"),
-    reading("Cycle", String(status.cycle)),
+    ["Voltage", fixed(status.voltage_v, 4), "V"],
+    ["Current", ...prefixed(status.current_a, "A", nominal_capacity_ah)],
+    ["Temperature", fixed(status.temperature_c, 1), "°C"],
+    ["SOC, counted", percent(status.soc), "%"],
+    ["SOH at checkup", percent(status.soh ?? soh), "%"],
+    ["Cycle", String(status.cycle)],
   ];
 }
+
+const reading = ([name, value, unit]) =>
+  el("div", el("dt", name), el("dd", { "data-reading": name }, value, unit && value !== UNKNOWN && el("small", ` ${unit}`)));
 
 /** An estimate of SOC less the count, as a fraction. */
 export const difference = (it) => (it.soc == null || it.coulomb_soc == null ? null : it.soc - it.coulomb_soc);
 
 function estimateRow(it) {
   const spread = (mean, sigma) => [percent(mean), mean != null && el("span.muted", ` ±${percent(Math.max(2 * sigma, 0.001))}`)];
-  const name = el("th", it.estimator);
-  if (it.stale || it.declined) {
-    return el("tr", name, el("td.muted.words", { colspan: 3 }, it.stale ? "no recent estimate" : it.declined));
-  }
+  const name = el("th", { scope: "row" }, it.estimator);
+  if (it.declined) return el("tr", name, el("td.muted.words", { colspan: 3 }, it.declined));
   const verdict = it.agrees == null ? "muted" : it.agrees ? "good-text" : "warning-text";
   const sign = it.agrees == null ? "" : it.agrees ? " ✓" : " ✗";
   return el("tr", name, el("td", spread(it.soc, it.soc_sigma)),
     el(`td.${verdict}`, percent(difference(it)) + sign), el("td", spread(it.soh, it.soh_sigma)));
 }
 
-function estimates(rows) {
-  const headings = ["Estimator", "SOC %, ±2σ", "vs count", "SOH %, ±2σ"].map((text) => el("th", text));
+function estimates({ estimates: rows, live }) {
   if (rows.length === 0) return null;
-  return el("table.estimates", el("thead", el("tr", headings)), el("tbody", rows.map(estimateRow)));
+  const { stale, behind_s } = rows[0];
+  const headings = ["Estimator", "SOC (%) ±2σ", "vs count (pt)", "SOH (%) ±2σ"].map((text) => el("th", { scope: "col" }, text));
+  const age = live ? `Last estimated ${duration(behind_s)} ago.`
+    : behind_s >= 120 ? `Last estimated ${duration(behind_s)} before that.` : null;
+  return el(`table.estimates${stale ? ".old" : ""}`, stale && age && el("caption", age),
+    el("thead", el("tr", headings)), el("tbody", rows.map(estimateRow)));
 }
 
-function step(status) {
-  const { state, detail, activity, instruction } = status;
-  const why = state !== "running" && detail && (state === "waiting" ? `Waiting ${detail}` : detail);
-  return el("div.step", el("p.muted", activity), why ? el(`p.${tone(state)}-text`, why) : el("p", instruction));
+/** What the cell is doing, or why it is not. */
+function doing({ status, stale }) {
+  const { state, detail, instruction } = status;
+  if (stale) return el("p.alarm-text", `Its state is not known. It was last ${state}.`);
+  if (state === "running" || !detail) return el("p", instruction);
+  const why = state === "waiting" && /^(for|until|to) /.test(detail) ? `Waiting ${detail}` : capitalised(detail);
+  return el(`p.${tone(awaitsPerson(status) ? "person" : state)}-text`, why);
 }
 
-function outlook(status) {
+function outlook({ status, live }) {
+  const going = live && status.state !== "tripped";
   return [
-    status.next_checkup_s > 0 && `Checkup in ${duration(status.next_checkup_s)}`,
-    status.time_left_s > 0 && `${duration(status.time_left_s)} left`,
+    going && status.next_checkup_s > 0 && `Checkup in ${duration(status.next_checkup_s)}`,
+    going && status.time_left_s > 0 && `${duration(status.time_left_s)} left`,
   ].filter(Boolean).join(" · ");
 }
 
-export function card(it, steerable) {
-  const { status, stale } = it;
-  const state = stale ? "stale" : (status?.state ?? "imported");
-  const place = status && [status.channel, status.chamber].filter(Boolean).join(" · ");
-  return el(`article.card.edge-${tone(state)}${stale ? ".stale" : ""}`, { "data-name": it.cell, "data-state": state },
-    el("div.title",
-      el("h2", el("a", { href: `cell?${new URLSearchParams({ name: it.cell })}` }, it.cell)),
-      el("span.muted", place),
-      badge(state, stale ? `no news for ${duration(it.age_s)}` : state)),
-    status && step(status),
-    el("dl", readings(it)),
-    estimates(it.estimates),
-    status && el("div.foot", el("span.muted", outlook(status)), steerable && cellButtons(status)));
+const old = (it) => it.status && !it.live;
+
+const attributes = (it) => ({ "data-name": it.cell, "data-state": stateOf(it), "data-live": it.live });
+
+export function card(it, steerable, allCommands) {
+  const { status } = it;
+  const place = [it.group, status?.channel, status?.chamber].filter(Boolean).join(" · ");
+  return el(`article.card.edge-${tone(toneOf(it))}`, attributes(it),
+    el("div.title", el("h2", cellLink(it.cell)), el("span.muted", place), stateBadge(it)),
+    el("div.step", status && [el("p.muted", status.activity), doing(it)]),
+    el("div", el(old(it) ? "dl.old" : "dl", readings(it).map(reading)),
+      old(it) && el("p.age", `Not live: last read ${duration(it.age_s)} ago.`)),
+    el("div.estimated", estimates(it)),
+    status && el("div.foot", el("span.muted", outlook(it)), steerable && cellButtons(status, allCommands)));
 }
 
-export function eventList(events) {
-  const row = (it) => el("li", badge(it.level), el("time.muted", wallTime(new Date(it.at)).join(" ")),
-    el("span", it.cell && el("b", `${it.cell}: `), it.message));
-  return [el("h2", "Alarms and warnings"), events.length ? el("ul", events.map(row)) : el("p.muted", "None recently.")];
+/** Many cells, one to a row. */
+export function cellTable(cells, steerable) {
+  const run = cells.some((it) => it.status);
+  const names = run ? ["Voltage", "Current", "Temperature", "SOC, counted", "SOH at checkup", "Cycle"] : ["Capacity", "SOH", "Checkups"];
+  const row = (it) => {
+    const known = new Map(readings(it).map(([name, value, unit]) => [name, unit ? withUnit(value, unit) : value]));
+    const values = names.map((name) => el(old(it) ? "span.old" : "span", known.get(name) ?? UNKNOWN));
+    const step = it.status && [doing(it), old(it) && el("p.age", `Last read ${duration(it.age_s)} ago.`)];
+    return {
+      attributes: attributes(it),
+      cells: [cellLink(it.cell), stateBadge(it), ...values, it.group, ...(run ? [step] : []),
+        ...(steerable ? [it.status && el("span.actions", cellButtons(it.status))] : [])],
+    };
+  };
+  return table("Cells", ["Cell<", "State<", ...names, "Group<", ...(run ? ["Step<"] : []), ...(steerable ? ["Commands"] : [])], cells.map(row));
+}
+
+export function chamber(it, ...more) {
+  const alarm = it.state === "alarm";
+  return el("div.chamber", el("b", it.chamber),
+    el(it.stale ? "span.old" : "span", withUnit(fixed(it.temperature_c, 1), "°C")),
+    el("span.muted", it.setpoint_c == null ? "no set-point" : `set to ${fixed(it.setpoint_c, 1)} °C`), more,
+    (!it.stale || alarm) && badge(it.state), it.stale && badge("old", `${duration(it.age_s)} ago`));
 }

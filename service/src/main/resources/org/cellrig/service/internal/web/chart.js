@@ -1,65 +1,53 @@
-// One uPlot chart. Each trace is filled between its lows and its highs, so every peak shows.
+// One uPlot chart over time. Each trace is filled between its lows and its highs, so every peak shows.
+import { hidden } from "./address.js";
 import { el } from "./dom.js";
-import { elapsed, fixed, wallTime } from "./format.js";
+import { fixed, UNKNOWN } from "./format.js";
+import { key } from "./pens.js";
+import { drawMarks, timeAxis } from "./timeaxis.js";
+import { valueAt } from "./traces.js";
 
-const MINUTE = 60, HOUR = 3600, DAY = 86400;
-const TICKS_S = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30,
-  ...[1, 2, 5, 10, 30].map((n) => n * MINUTE), ...[1, 2, 3, 6, 12].map((n) => n * HOUR),
-  ...[1, 2, 5, 10, 20, 50, 100, 200, 500, 1000].map((n) => n * DAY)];
-const AXIS = { stroke: "#58626c", font: "12px system-ui, sans-serif", grid: { stroke: "#eceef0", width: 1 }, ticks: { show: false } };
-
-/** The day and the time of a moment on a cell's axis. `began` is its zero on the wall clock, or null. */
-export function moment(timeS, began) {
-  return began ? wallTime(new Date(Date.parse(began) + Math.round(1000 * timeS))) : elapsed(timeS);
-}
-
-/** Ticks at round times of the clock that labels them. */
-function ticks(fromS, toS, stepS, began) {
-  const zoneS = began ? 60 * new Date(Date.parse(began) + 1000 * fromS).getTimezoneOffset() : 0;
-  const shiftS = began ? Date.parse(began) / 1000 - zoneS : 0;
-  const first = Math.ceil((fromS + shiftS) / stepS);
-  const count = Math.floor((toS + shiftS) / stepS) - first + 1;
-  return Array.from({ length: Math.min(count, 100) }, (_, k) => (first + k) * stepS - shiftS);
-}
-
-function tickLabel(timeS, stepS, began) {
-  const [day, time] = moment(timeS, began);
-  const shiftS = began ? Date.parse(began) / 1000 : 0;
-  if (stepS < 1) return time.slice(3) + ((timeS + shiftS + 1e-4) % 1).toFixed(2).slice(1);
-  if (stepS < MINUTE) return time;
-  return stepS >= DAY || time === "00:00:00" ? day : time.slice(0, 5);
-}
+const AXIS = { stroke: "#58626c", font: "12px system-ui, sans-serif", grid: { stroke: "#0000000f", width: 1 }, ticks: { show: false } };
+const REACH_PX = 4;
+const LEAST_TOUCH_PX = 12;
 
 export class Chart {
   #plot = null;
   #shape = "";
-  #hidden = new Set();
   #spec;
   #view;
 
-  /** `on` has zoom(fromS, toS) and point(timeS or null). */
+  /** `on` has zoom(fromS, toS), reset() and point(timeS or null, reachS). */
   constructor(parent, on) {
     this.on = on;
     this.legend = el("div.legend");
     this.canvas = el("div");
+    this.canvas.addEventListener("dblclick", on.reset);
     this.root = parent.appendChild(el("div.chart", this.legend, this.canvas));
     new ResizeObserver(() => this.#plot?.setSize(this.#size())).observe(parent);
   }
 
-  /** `view` has fromS, toS and began. */
+  /** `view` has fromS, toS, began, checkups, marks and the chosen checkup. */
   draw(spec, view) {
     this.#spec = spec;
     this.#view = view;
     this.root.hidden = spec.traces.length === 0;
     if (this.root.hidden) return;
-    const data = uPlot.join(spec.traces.map((trace) => trace.table));
+    // Two empty rows at the ends of the view keep the axes standing where there are no samples.
+    const data = uPlot.join([...spec.traces.map((trace) => trace.table), [[view.fromS, view.toS]]]);
     const shape = JSON.stringify([spec.title, spec.traces.map((trace) => trace.name)]);
-    if (shape === this.#shape) {
-      this.#plot.setData(data);
-    } else {
-      this.#shape = shape;
-      this.#build(data);
-    }
+    if (shape !== this.#shape) this.#build(data);
+    this.#shape = shape;
+    const off = hidden();
+    this.#plot.series.forEach((series) => (series.show = !off.has(series.trace)));
+    this.legend.querySelectorAll("[data-trace]").forEach((it) => it.setAttribute("aria-pressed", !off.has(it.dataset.trace)));
+    this.#plot.setData(data);
+  }
+
+  /** Moves the cursor of every chart by a share of the view. */
+  nudge(share) {
+    const { cursor, over } = this.#plot;
+    const left = cursor.left < 0 ? over.clientWidth / 2 : cursor.left + share * over.clientWidth;
+    this.#plot.setCursor({ left: Math.max(0, Math.min(over.clientWidth, left)), top: 5 }, true, true);
   }
 
   #size() {
@@ -69,37 +57,31 @@ export class Chart {
   #build(data) {
     const series = [{}];
     const bands = [];
-    const keys = this.#spec.traces.map(({ name, colour, dots, table }) => {
+    const keys = this.#spec.traces.map(({ name, pen, spans, table }) => {
       const first = series.length;
-      const show = !this.#hidden.has(name);
-      const line = { show, stroke: colour, width: 1.25, points: { show: !!dots, size: 7, fill: colour } };
+      const { colour, dash, width = 1.25 } = pen;
+      const line = spans
+        ? { trace: name, stroke: colour, paths: () => null, points: { show: true, size: 7, fill: colour } }
+        : { trace: name, stroke: colour, width, dash, points: { show: (plot, k) => this.#sparse(plot, k), size: 4, fill: colour } };
       series.push({ ...line }, { ...line });
-      bands.push({ series: [first + 1, first], fill: `${colour}90` });
+      if (!spans) bands.push({ series: [first + 1, first], fill: `${colour}90` });
       if (table.length > 3) {
         // A cold start's wide band must not set the scale.
-        const edge = { show, stroke: `${colour}00`, auto: false, points: { show: false } };
+        const edge = { trace: name, stroke: `${colour}00`, auto: false, points: { show: false } };
         series.push({ ...edge }, { ...edge });
         bands.unshift({ series: [first + 3, first + 2], fill: `${colour}2b` });
       }
-      return this.#key(name, colour, first, series.length);
+      return name ? key(name, pen, el("output")) : el("span", el("output"));
     });
     this.legend.replaceChildren(el("h3", this.#spec.title), ...keys);
     this.#plot?.destroy();
     this.#plot = new uPlot({ ...this.#size(), ...this.#options(), series, bands }, data, this.canvas);
+    this.#zoomByTouch(this.#plot);
   }
 
-  /** A trace's entry in the legend, which shows its value under the cursor and turns it off and on. */
-  #key(name, colour, first, end) {
-    if (!name) return el("span", el("output"));
-    const key = el("button.key", { "aria-pressed": !this.#hidden.has(name) }, el("i"), name, el("output"));
-    key.firstChild.style.background = colour;
-    key.addEventListener("click", () => {
-      const show = this.#hidden.delete(name);
-      if (!show) this.#hidden.add(name);
-      key.setAttribute("aria-pressed", show);
-      for (let index = first; index < end; index++) this.#plot.setSeries(index, { show });
-    });
-    return key;
+  /** Where samples are few they are dotted, since the line between them was not measured. */
+  #sparse(plot, series) {
+    return plot.data[series].filter((it) => it != null).length < plot.over.clientWidth / 12;
   }
 
   #options() {
@@ -109,21 +91,41 @@ export class Chart {
       const pad = Math.max(0.06 * (top - bottom), 10 ** -this.#spec.decimals);
       return [bottom - pad, top + pad];
     };
+    const fromS = () => this.#view.fromS;
+    const toS = () => this.#view.toS;
+    const empty = (plot) => !plot.data.slice(1).some((column) =>
+      column.some((it, k) => it != null && plot.data[0][k] >= fromS() && plot.data[0][k] <= toS()));
     return {
       legend: { show: false },
-      padding: [6, 26, 0, 0],
+      padding: [this.#spec.labelled ? 26 : 6, 26, 0, 0],
       cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 5 }, sync: { key: "cell", setSeries: false } },
-      scales: { x: { time: false, range: () => [this.#view.fromS, this.#view.toS] }, y: { range: room } },
+      scales: { x: { time: false, range: () => [fromS(), toS()] }, y: { range: room } },
       axes: [
-        {
-          ...AXIS, size: 24, gap: 4, space: 64, incrs: TICKS_S,
-          splits: (plot, axis, fromS, toS, stepS) => ticks(fromS, toS, stepS, this.#view.began),
-          values: (plot, times, axis, space, stepS) => times.map((it) => tickLabel(it, stepS, this.#view.began)),
-        },
-        { ...AXIS, size: 52, space: 22, values: (plot, values) => values.map((it) => String(it).replace("-", "−")) },
+        { ...AXIS, ...timeAxis(() => this.#view) },
+        { ...AXIS, size: 52, space: 22, values: (plot, values) => (empty(plot) ? [] : values.map((it) => String(it).replace("-", "−"))) },
       ],
-      hooks: { setSelect: [(plot) => this.#selected(plot)], setCursor: [(plot) => this.#pointed(plot)] },
+      hooks: {
+        drawClear: [(plot) => drawMarks(plot, this.#view, this.#spec.labelled)],
+        setSelect: [(plot) => this.#selected(plot)],
+        setCursor: [(plot) => this.#pointed(plot)],
+      },
     };
+  }
+
+  /** A finger drawn sideways selects a span, as the mouse does. One drawn up or down scrolls the page. */
+  #zoomByTouch(plot) {
+    let startX = null;
+    const x = (event) => Math.max(0, Math.min(plot.over.clientWidth, event.clientX - plot.over.getBoundingClientRect().left));
+    const select = (event, done) => {
+      if (startX == null) return;
+      const width = Math.abs(x(event) - startX);
+      plot.setSelect({ left: Math.min(startX, x(event)), top: 0, width: width < LEAST_TOUCH_PX ? 0 : width, height: plot.over.clientHeight }, done);
+      if (done) startX = null;
+    };
+    plot.over.addEventListener("pointerdown", (event) => (startX = event.pointerType === "touch" ? x(event) : null));
+    plot.over.addEventListener("pointermove", (event) => select(event, false));
+    plot.over.addEventListener("pointerup", (event) => select(event, true));
+    plot.over.addEventListener("pointercancel", () => plot.setSelect({ width: 0, height: 0 }, false));
   }
 
   #selected(plot) {
@@ -134,13 +136,11 @@ export class Chart {
 
   #pointed(plot) {
     const timeS = plot.cursor.left >= 0 ? plot.posToVal(plot.cursor.left, "x") : null;
-    this.on.point(timeS);
+    const reachS = (REACH_PX * (this.#view.toS - this.#view.fromS)) / plot.over.clientWidth;
+    this.on.point(timeS, reachS);
     this.legend.querySelectorAll("output").forEach((output, k) => {
-      const [times, lows, highs] = this.#spec.traces[k]?.table ?? [[], [], []];
-      const after = times.findIndex((it) => it >= timeS);
-      const at = after < 0 ? times.length - 1 : after - (timeS - times[after - 1] < times[after] - timeS);
-      const ends = [lows[at], highs[at]].map((it) => fixed(it, this.#spec.decimals));
-      output.textContent = timeS == null ? "" : [...new Set(ends)].join(" to ");
+      const ends = timeS == null ? [] : valueAt(this.#spec.traces[k], timeS, reachS)?.map((it) => fixed(it, this.#spec.decimals));
+      output.textContent = ends ? [...new Set(ends)].join(" to ") : UNKNOWN;
     });
   }
 }

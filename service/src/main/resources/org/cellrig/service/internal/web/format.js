@@ -45,3 +45,18 @@ export function elapsed(seconds) {
   const whole = Math.max(0, Math.floor(seconds + 1e-6));
   return [`day ${Math.floor(whole / 86400)}`, new Date(1000 * whole).toISOString().slice(11, 19)];
 }
+
+/** The day and the time of a moment on a cell's axis. `began` is its zero on the wall clock, or null. */
+export function moment(timeS, began) {
+  return began ? wallTime(new Date(Date.parse(began) + Math.round(1000 * timeS))) : elapsed(timeS);
+}
+
+/** When something happened: on a simulated bench's own clock if that is given, or else on the wall's. */
+export const when = (at, benchTimeS) => (benchTimeS == null ? wallTime(new Date(at)) : elapsed(benchTimeS)).join(" ");
+
+/** A number with its unit, or only a dash. */
+export const withUnit = (text, unit) => (text === UNKNOWN ? text : `${text}\u00a0${unit}`);
+
+export const scaled = (value, factor) => (value == null ? null : factor * value);
+
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,34 +1,20 @@
-// The first page: whether all is well, whether the estimators agree, and a card for each cell.
-import { watch } from "./api.js";
-import { badge, card, difference, eventList, header } from "./card.js";
-import { byId, el, show } from "./dom.js";
-import { count, duration, fixed, percent, some } from "./format.js";
-import { benchButtons } from "./steer.js";
+// The first page: whether all is well, whether the estimators agree, and each cell.
+import { address, go, onAddress } from "./address.js";
+import { eventList } from "./alarms.js";
+import { card, cellTable, chamber, difference, stateOf } from "./card.js";
+import { byId, choices, el, show } from "./dom.js";
+import { count, percent, some } from "./format.js";
+import { markDrawn, verdict, watch } from "./frame.js";
+import { benchButtons, steer } from "./steer.js";
 
-const SIGNS = { good: "✓", warning: "!", alarm: "!", quiet: "–" };
-
-function verdict(tone, title, lines) {
-  return el(`div.verdict.${tone}`, el("span.sign", { "aria-hidden": "true" }, SIGNS[tone]),
-    el("div", el("h2", title), lines.map((line) => el("p", line))));
-}
-
-function health({ concerns, cells }) {
-  if (concerns.length > 0) {
-    const line = (it) => [it.subjects.length > 0 && el("b", `${some(it.subjects)}: `), `${it.problem}.`];
-    return verdict(concerns[0].level, "Needs attention", concerns.map(line));
-  }
-  const states = cells.map((it) => it.status?.state ?? "imported");
-  const tally = [...new Set(states)].map((state) => `${count(states.filter((s) => s === state).length, "cell")} ${state}`);
-  const atWork = states.some((state) => ["running", "waiting", "following"].includes(state));
-  const idle = states.length > 0 && states.every((state) => state === "finished") ? "Finished" : "Nothing is running";
-  return verdict(atWork ? "good" : "quiet", atWork ? "All is well" : idle, [`${tally.join(", ") || "No cells yet"}.`]);
-}
+const FEW_CELLS = 8;
+const MOST_CARDS = 24;
 
 function agreement({ cells }) {
-  const all = cells.flatMap((it) => it.estimates.map((row) => ({ ...row, cell: it.cell, stale: row.stale || it.stale })));
-  const compared = all.filter((it) => it.agrees != null && !it.stale);
+  const all = cells.flatMap((it) => it.estimates.map((row) => ({ ...row, cell: it.cell })));
+  const compared = all.filter((it) => it.agrees != null);
   if (compared.length === 0) {
-    const why = all.length > 0 ? "No recent estimate has a count beside it."
+    const why = all.length > 0 ? "None is of this moment. Each cell's page compares them over its whole life."
       : cells.some((it) => it.status) ? "They begin once the first checkups have given a model."
       : "Estimators run live only in a campaign. For imported data, see cellrig validate.";
     return verdict("quiet", "No estimates to compare", [why]);
@@ -43,20 +29,32 @@ function agreement({ cells }) {
   return verdict("warning", `${off.length} of ${compared.length} estimates differ from Coulomb counting`, [...lines, largest]);
 }
 
-function chamber(it) {
-  return el(`div.chamber${it.stale ? ".stale" : ""}`, el("b", it.chamber),
-    el("span.value", `${fixed(it.temperature_c, 1)} °C`),
-    el("span.muted", `set ${fixed(it.setpoint_c, 1)}`),
-    it.stale ? badge("old", `${duration(it.age_s)} ago`) : badge(it.state));
+let shown = null;
+
+function drawCells() {
+  if (!shown) return;
+  const { cells, running } = shown;
+  const find = address().get("find") ?? "";
+  const view = address().get("view") ?? (cells.length > MOST_CARDS ? "table" : "cards");
+  const found = cells.filter((it) => [it.cell, it.group, stateOf(it), it.status?.channel, it.status?.chamber]
+    .some((text) => text?.toLowerCase().includes(find.trim().toLowerCase())));
+  if (byId("find").value !== find) byId("find").value = find;
+  byId("choice").hidden = cells.length <= FEW_CELLS && !location.search;
+  byId("found").textContent = (find ? `${found.length} of ` : "") + count(cells.length, "cell");
+  byId("cells").className = view === "table" ? "panel" : "cards";
+  show(byId("views"), choices("view", { cards: "Cards", table: "Table" }, view));
+  show(byId("cells"), view === "table" ? cellTable(found, running) : found.map((it) => card(it, running)));
 }
 
-watch((overview) => {
-  const well = health(overview);
-  document.title = `${well.querySelector("h2").textContent} · ${overview.title}`;
-  show(byId("header"), header(overview, el("span.actions", overview.running && benchButtons(overview.cells))));
-  show(byId("verdicts"), well, agreement(overview));
-  show(byId("chambers"), overview.chambers.map(chamber));
-  show(byId("cells"), overview.cells.map((it) => card(it, overview.running)));
-  show(byId("events"), eventList(overview.events));
-  document.body.dataset.drawn ??= Math.round(performance.now());
+byId("find").addEventListener("input", ({ target }) => go({ find: target.value || null }, { replace: true }));
+onAddress(drawCells);
+
+watch({ quietWhenWell: false }, (overview) => {
+  shown = overview;
+  steer(overview);
+  drawCells();
+  show(byId("chambers"), overview.chambers.map((it) => chamber(it)));
+  show(byId("events"), eventList(overview));
+  markDrawn();
+  return { actions: overview.running && benchButtons(overview.cells), verdict: !overview.ended && agreement(overview) };
 });

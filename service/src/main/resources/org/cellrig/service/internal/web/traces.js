@@ -1,11 +1,8 @@
 // Turns a cell's history into the traces of each chart.
 //
-// A trace has a name, a colour, and a table of times, lows and highs. One with a band has the
-// band's lows and highs as two more columns.
-
-// Okabe and Ito's palette, which suits colour-blind readers.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a7a7a"];
-const REFERENCE = "#1c2126";
+// A trace has a name, a pen, and a table of times, lows and highs. One with a band has the band's
+// lows and highs as two more columns. One with spans is a dot for each, and its value holds within that span.
+import { COUNT, MEASURED, pen } from "./pens.js";
 
 // Silence is drawn as a gap once it is longer than the longest wait between two stored rows.
 const SIGNAL_GAP_S = 900;
@@ -30,31 +27,37 @@ function table(slices, names, factor, gapS) {
 
 const known = (trace) => trace.table[1].some((value) => value != null);
 
-/** The charts to draw. Those without traces are hidden. */
-export function charts(history, slices) {
+/** Which charts and traces there are depends on the cell and not on the span, so that nothing jumps as it moves. */
+export function charts(history, slices, { capacityAh, hasTemperature }) {
   const gap = (leastS) => Math.max(leastS, (3 * (history.to_s - history.from_s)) / slices);
   const signal = (name, factor = 1) =>
-    [{ name: "", colour: COLOURS[0], table: table(history.signals, [name], factor, gap(SIGNAL_GAP_S)) }];
-  const estimators = Object.entries(history.estimates);
-  const estimated = (...names) => estimators.map(([name, it], k) =>
-    ({ name, colour: COLOURS[k % COLOURS.length], table: table(it, names, 100, gap(ESTIMATE_GAP_S)) }));
-  const counted = estimated("coulomb_soc").filter(known).slice(0, 1)
-    .map((it) => ({ ...it, name: "Coulomb counting", colour: REFERENCE }));
-  const measured = history.checkups.filter((it) => it.soh != null && it.time_s != null)
-    .sort((a, b) => a.time_s - b.time_s);
+    [{ name: "", pen: pen(0), table: table(history.signals, [name], factor, gap(SIGNAL_GAP_S)) }];
+  const estimated = (...names) => Object.entries(history.estimates).map(([name, it], k) =>
+    ({ name, pen: { ...pen(k), marker: null }, table: table(it, names, 100, gap(ESTIMATE_GAP_S)) }));
+  const counts = estimated("coulomb_soc");
+  const counted = [counts.find(known) ?? counts[0]].filter(Boolean).map((it) => ({ ...it, name: "Coulomb counting", pen: COUNT }));
+  const middle = (it) => (it.start_s + it.time_s) / 2;
+  const measured = history.checkups.filter((it) => it.soh != null && it.time_s != null).sort((a, b) => middle(a) - middle(b));
   const sohs = measured.map((it) => 100 * it.soh);
-  const inView = measured.some((it) => it.time_s >= history.from_s && it.time_s <= history.to_s);
-  const checkups = inView || (measured.length > 1 && estimators.length > 0)
-    ? [{ name: "checkups", colour: REFERENCE, dots: true, table: [measured.map((it) => it.time_s), sohs, sohs] }] : [];
-  const { low, high } = history.signals.series.current_a;
-  const peakA = Math.max(...low.map(Math.abs), ...high.map(Math.abs));
-  const [factor, unit] = peakA >= 0.05 || peakA === 0 ? [1, "A"] : peakA >= 5e-5 ? [1e3, "mA"] : [1e6, "µA"];
+  const checkups = measured.length === 0 ? []
+    : [{ name: "checkups", pen: MEASURED, spans: measured.map((it) => [it.start_s, it.time_s]), table: [measured.map(middle), sohs, sohs] }];
+  const [factor, unit] = !capacityAh || capacityAh >= 0.1 ? [1, "A"] : capacityAh >= 1e-4 ? [1e3, "mA"] : [1e6, "µA"];
   return [
-    { title: "Voltage (V)", decimals: 4, height: 170, traces: signal("voltage_v") },
-    { title: `Current (${unit}), charge positive`, decimals: 3, height: 130, traces: signal("current_a", factor) },
-    { title: "Temperature (°C)", decimals: 1, height: 120, traces: signal("temperature_c") },
+    { title: "Voltage (V)", decimals: 4, height: 200, labelled: true, traces: signal("voltage_v") },
+    { title: `Current (${unit}), charge positive`, decimals: 3, height: 140, traces: signal("current_a", factor) },
+    { title: "Temperature (°C)", decimals: 1, height: 130, traces: hasTemperature ? signal("temperature_c") : [] },
     { title: "SOC (%), with 2σ", decimals: 1, height: 220, traces: [...counted, ...estimated("soc", "soc_band")] },
-    { title: "SOC less Coulomb counting (points)", decimals: 1, height: 150, zero: true, traces: estimated("soc_error") },
-    { title: "SOH (%), with 2σ", decimals: 1, height: 170, traces: [...estimated("soh", "soh_band"), ...checkups] },
-  ].map((chart) => ({ ...chart, traces: chart.traces.filter(known) }));
+    { title: "SOC less Coulomb counting (points)", decimals: 1, height: 160, zero: true, traces: estimated("soc_error") },
+    { title: counts.length > 0 ? "SOH (%), with 2σ" : "SOH (%)", decimals: 1, height: 180, traces: [...estimated("soh", "soh_band"), ...checkups] },
+  ];
+}
+
+/** A trace's lowest and highest value at a time, or null where nothing is drawn within `reachS` of it. */
+export function valueAt({ table: [times, lows, highs], spans }, timeS, reachS) {
+  const after = times.findIndex((it) => it >= timeS);
+  const nearest = after < 0 ? times.length - 1 : after - (timeS - times[after - 1] < times[after] - timeS);
+  const within = spans?.findIndex(([fromS, toS]) => timeS >= fromS && timeS <= toS) ?? -1;
+  const onLine = !spans && lows[after - 1] != null && lows[after] != null;
+  const at = within >= 0 ? within : onLine || Math.abs(times[nearest] - timeS) <= reachS ? nearest : -1;
+  return lows[at] == null ? null : [lows[at], highs[at]];
 }

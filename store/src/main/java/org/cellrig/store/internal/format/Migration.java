@@ -32,6 +32,7 @@ record Migration(int format, List<String> scripts, Consumer<Database> derive) {
                   "notes.sql", //
                   "exports.sql", //
                   "edits.sql", //
+                  "alarms.sql", //
                   "live.sql", //
                   "checkups.sql"),
               db -> {

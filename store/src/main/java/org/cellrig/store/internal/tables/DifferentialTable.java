@@ -11,7 +11,7 @@ import org.cellrig.estimation.signal.Differential;
 import org.cellrig.estimation.signal.Findings;
 
 /** dQ/dV and dV/dQ of checkups, a row a point. */
-final class DifferentialTable {
+public final class DifferentialTable {
   private static final String HEADINGS =
       "cell checkup soh direction temperature_c current_a charge_ah voltage_v dqdv_ah_per_v"
           + " dvdq_v_per_ah smoothing";
@@ -19,7 +19,7 @@ final class DifferentialTable {
   private DifferentialTable() {}
 
   /** Writes it, and returns what is missing and why. */
-  static List<String> write(List<Assessment> checkups, Writer out) throws IOException {
+  public static List<String> write(List<Assessment> checkups, Writer out) throws IOException {
     List<String> cells = checkups.stream().map(it -> it.findings().cell()).toList();
     Csv table = Csv.forSpreadsheet(out, cells, HEADINGS.split(" ", -1));
     List<String> without = new ArrayList<>();

@@ -50,6 +50,11 @@ public final class PulseTable {
               CutOffs cutOffs = given.or(CutOffs.of(study, cell, own));
               own.forEach(checkup -> rows.addAll(rows(study, checkup, cutOffs)));
             });
+    write(rows, out);
+    return warnings(rows);
+  }
+
+  public static void write(List<PulseRow> rows, Writer out) throws IOException {
     List<String> names = rows.stream().map(it -> it.cell() + it.name()).distinct().toList();
     Csv table = Csv.forSpreadsheet(out, names, HEADINGS.split(" ", -1));
     for (PulseRow it : rows) {
@@ -71,7 +76,6 @@ public final class PulseTable {
           it.name(),
           it.timeS());
     }
-    return warnings(rows);
   }
 
   private static List<String> warnings(List<PulseRow> rows) {

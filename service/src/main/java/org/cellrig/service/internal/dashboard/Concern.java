@@ -1,13 +1,12 @@
-package org.cellrig.app.dashboard;
+package org.cellrig.service.internal.dashboard;
 
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cellrig.store.Entry;
+import org.cellrig.store.internal.alarms.AlarmLog;
 
 /**
  * Something that needs a person's attention.
@@ -21,7 +20,7 @@ record Concern(String level, List<String> subjects, String problem) {
 
   /** Whatever is amiss, the alarms first, each said once for all that have it. */
   static List<Concern> all(
-      List<Card> cells, List<Overview.Chamber> chambers, List<Overview.Event> events, Instant now) {
+      List<Card> cells, List<Overview.Chamber> chambers, List<AlarmLog.Unacknowledged> alarms) {
     List<Concern> found = new ArrayList<>();
     cells.forEach(card -> ofCell(card, found));
     for (Overview.Chamber chamber : chambers) {
@@ -32,15 +31,14 @@ record Concern(String level, List<String> subjects, String problem) {
                   it -> it != null && Card.active(it) && chamber.chamber().equals(it.chamber()));
       ofChamber(chamber, inUse, found);
     }
-    // An alarm that came and went overnight should still be seen in the morning.
-    Instant since = now.minus(Duration.ofDays(1));
-    events.stream()
-        .filter(event -> event.level().equals(ALARM) && event.at().isAfter(since))
-        .findFirst()
-        .ifPresent(
-            event ->
-                found.add(
-                    new Concern(WARNING, List.of(), "An alarm was raised in the last 24 hours")));
+    // An alarm that came and went overnight must still be seen in the morning.
+    for (AlarmLog.Unacknowledged alarm : alarms) {
+      String cell = alarm.cell();
+      found.add(
+          cell == null
+              ? new Concern(WARNING, List.of(), "An alarm of the bench has not been acknowledged")
+              : new Concern(WARNING, List.of(cell), "an alarm has not been acknowledged"));
+    }
     Map<List<String>, List<String>> merged = new LinkedHashMap<>();
     for (Concern one : found) {
       merged
@@ -69,6 +67,11 @@ record Concern(String level, List<String> subjects, String problem) {
     switch (status.state()) {
       case "tripped" -> found.add(new Concern(ALARM, cell, "tripped" + detail));
       case "holding" -> found.add(new Concern(WARNING, cell, "on hold" + detail));
+      case "waiting" -> {
+        if (status.detail().startsWith("for a person")) {
+          found.add(new Concern(WARNING, cell, "waiting " + status.detail()));
+        }
+      }
       case "paused" -> found.add(new Concern(WARNING, cell, "paused"));
       case "interrupted" ->
           found.add(new Concern(WARNING, cell, "interrupted. Run the campaign again to go on"));
@@ -79,7 +82,7 @@ record Concern(String level, List<String> subjects, String problem) {
   private static void ofChamber(Overview.Chamber chamber, boolean inUse, List<Concern> found) {
     List<String> name = List.of(chamber.chamber());
     if (chamber.state().equals(ALARM)) {
-      found.add(new Concern(ALARM, name, "chamber alarm"));
+      found.add(new Concern(ALARM, name, "in alarm"));
     } else if (inUse && chamber.stale()) {
       found.add(new Concern(WARNING, name, "no news"));
     } else if (inUse && List.of("out-of-band", "unreachable").contains(chamber.state())) {

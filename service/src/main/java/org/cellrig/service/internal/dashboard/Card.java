@@ -1,4 +1,4 @@
-package org.cellrig.app.dashboard;
+package org.cellrig.service.internal.dashboard;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -12,12 +12,13 @@ import org.cellrig.store.StudyReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cell at a glance. Unknown numbers are NaN.
+ * A cell at a glance.
  *
  * @param status null for a cell that was only imported
  * @param ageS of the status
  * @param stale whether the cell should be reporting, and is not
  * @param capacityAh at its last measured checkup, as is {@code soh}
+ * @param live whether the status's readings are of this moment
  */
 record Card(
     String cell,
@@ -28,14 +29,20 @@ record Card(
     double nominalCapacityAh,
     double capacityAh,
     double soh,
-    List<Comparison> estimates) {
+    List<Comparison> estimates,
+    @Nullable String group,
+    boolean live) {
   /** A run reads every driven cell and chamber several times within this. */
   static final double STALE_S = 30;
 
   /** A followed channel is read once a sample period, which may be as long as this. */
   private static final double FOLLOWED_PERIOD_S = 60;
 
-  private static final Set<String> SILENT = Set.of("finished", "stopped", "tripped", "interrupted");
+  private static final Set<String> SILENT =
+      Set.of("finished", "stopped", "tripped", "interrupted", "removed");
+
+  /** The detail of a cell that was paused or resumed while no run was going. */
+  private static final String BETWEEN_RUNS = "for the next run";
 
   /** Twice the longest time between stored estimates. */
   private static final double LAGGING_S = 1800;
@@ -46,8 +53,9 @@ record Card(
   /**
    * An estimator's last answer beside Coulomb counting at the same sample.
    *
-   * @param stale whether the cell has gone on for long since
+   * @param stale whether the cell has gone on for long since, or is no longer read
    * @param agrees null if there is nothing current to compare
+   * @param behindS the bench time from it to the cell's status
    */
   record Comparison(
       String estimator,
@@ -58,8 +66,10 @@ record Card(
       double coulombSoc,
       @Nullable String declined,
       boolean stale,
-      @Nullable Boolean agrees) {
-    static Comparison of(Entry.Estimated row, boolean stale) {
+      @Nullable Boolean agrees,
+      double behindS) {
+    static Comparison of(Entry.Estimated row, double behindS, boolean live) {
+      boolean stale = !live || behindS > LAGGING_S;
       Estimate.Value soc = row.estimate().soc();
       Estimate.Value soh = row.estimate().soh();
       Boolean agrees = null;
@@ -75,37 +85,49 @@ record Card(
           row.coulombSoc(),
           row.estimate().declined(),
           stale,
-          agrees);
+          agrees,
+          behindS);
     }
   }
 
   static Card of(
-      StudyReader study, Entry.CellAdded added, Entry.@Nullable CellStatus status, Instant now) {
-    String cell = added.cell();
-    List<StoredCheckup> checkups = study.checkups(cell);
+      StudyReader study,
+      Entry.CellDescribed described,
+      Entry.@Nullable CellStatus status,
+      List<StoredCheckup> checkups,
+      boolean runEnded,
+      Instant now) {
     StoredCheckup last =
         checkups.stream().filter(it -> it.capacityAh() > 0).reduce((a, b) -> b).orElse(null);
     double ageS = status == null ? Double.NaN : ageS(status.at(), now);
-    boolean active = active(status);
-    boolean followed = status != null && status.state().equals("following");
-    double benchTimeS = status != null && active ? status.benchTimeS() : Double.NaN;
+    String state = status == null ? "" : status.state();
+    boolean fresh = ageS <= STALE_S + (state.equals("following") ? FOLLOWED_PERIOD_S : 0);
+    // A tripped cell is watched for as long as its run lasts.
+    boolean live = fresh && !runEnded && (active(status) || state.equals("tripped"));
+    List<Entry.Estimated> estimates = study.latestEstimates(described.cell());
+    double behindS =
+        status == null || estimates.isEmpty()
+            ? Double.NaN
+            : Math.max(0, status.benchTimeS() - benchTimeS(study, estimates.get(0)));
     return new Card(
-        cell,
+        described.cell(),
         status,
         ageS,
-        active && ageS > STALE_S + (followed ? FOLLOWED_PERIOD_S : 0),
+        active(status) && !fresh,
         checkups.size(),
-        added.nominalCapacityAh(),
+        described.nominalCapacityAh(),
         last == null ? Double.NaN : last.capacityAh(),
         last == null ? Double.NaN : last.soh(),
-        study.latestEstimates(cell).stream()
-            .map(row -> Comparison.of(row, benchTimeS - benchTimeS(study, row) > LAGGING_S))
-            .toList());
+        estimates.stream().map(row -> Comparison.of(row, behindS, live)).toList(),
+        described.group(),
+        live);
   }
 
   /** Whether a cell with this status goes on reporting. */
   static boolean active(Entry.@Nullable CellStatus status) {
-    return status != null && !SILENT.contains(status.state());
+    return status != null
+        && !SILENT.contains(status.state())
+        && !status.detail().equals(BETWEEN_RUNS);
   }
 
   static double ageS(Instant at, Instant now) {

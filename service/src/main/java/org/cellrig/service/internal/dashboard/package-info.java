@@ -1,0 +1,5 @@
+/** What the dashboard's routes say of a study. Unknown numbers are NaN. */
+@NullMarked
+package org.cellrig.service.internal.dashboard;
+
+import org.jspecify.annotations.NullMarked;
