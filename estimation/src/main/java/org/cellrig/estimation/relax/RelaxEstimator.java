@@ -36,6 +36,9 @@ final class RelaxEstimator implements Estimator {
   /** Over less charge than this, several rests show no more of the curve's shape than two. */
   private static final double SHORTEST_SERIES = 0.12;
 
+  /** One slope does not show which electrode has aged, so this share of the loss stays unsure. */
+  private static final double UNSURE_FROM_ONE_SLOPE = 0.25;
+
   private static final int MOST_RESTS = 64;
   private static final int MOST_PARTNERS = 6;
 
@@ -60,7 +63,11 @@ final class RelaxEstimator implements Estimator {
   private @Nullable Track track;
   private String reason = "no rest of a minute or more has followed a charge";
 
-  private record Track(Estimator filter, double socSigma, Estimate.Value soh) {}
+  private record Track(Estimator filter, double socSigma, Estimate.Value soh, double unsureLoss) {
+    Estimate.Value reportedSoh() {
+      return new Estimate.Value(soh.mean(), Math.hypot(soh.sigma(), unsureLoss * (1 - soh.mean())));
+    }
+  }
 
   RelaxEstimator(CellModel model, Start start, boolean paired) {
     this.model = model;
@@ -82,7 +89,8 @@ final class RelaxEstimator implements Estimator {
     Estimate.Value soh = start.soh();
     if (soh != null) {
       // A first guess is tracked like the answer of an earlier charge, which any rest replaces.
-      track = new Track(new Filters.Ekf().create(model, start), soc == null ? 0 : soc.sigma(), soh);
+      track =
+          new Track(new Filters.Ekf().create(model, start), soc == null ? 0 : soc.sigma(), soh, 0);
       movedSinceAnswer = Double.POSITIVE_INFINITY;
     }
   }
@@ -128,7 +136,7 @@ final class RelaxEstimator implements Estimator {
     }
     // The filter takes the model's error for noise, and so cannot really do better than the rest.
     double sigma = Math.max(soc.sigma(), track.socSigma());
-    return new Estimate(new Estimate.Value(soc.mean(), sigma), track.soh(), null);
+    return new Estimate(new Estimate.Value(soc.mean(), sigma), track.reportedSoh(), null);
   }
 
   private void count(Sample sample) {
@@ -234,7 +242,7 @@ final class RelaxEstimator implements Estimator {
               new Start(start.newCapacityAh(), soc, soh, start.options()),
               relaxation.rcVoltageAt(last.timeS() - rest.charge().timeS()));
       filter.accept(last);
-      track = new Track(filter, soc.sigma(), soh);
+      track = new Track(filter, soc.sigma(), soh, paired ? 0 : UNSURE_FROM_ONE_SLOPE);
       movedSinceAnswer = 0;
     }
   }

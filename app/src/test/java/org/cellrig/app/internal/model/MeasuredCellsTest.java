@@ -18,6 +18,10 @@ import org.cellrig.estimation.signal.Checkup;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Recording;
 import org.cellrig.estimation.signal.Samples;
+import org.cellrig.estimation.validation.CaseKind;
+import org.cellrig.estimation.validation.Score;
+import org.cellrig.estimation.validation.Validation;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,6 +50,33 @@ class MeasuredCellsTest {
       }
     }
     assertThat(run("relax-dr", model, cold, charge).declined()).isNull();
+  }
+
+  /** The paper's protocol on an electrochemical model, against the paper's 1.5 and 3 points. */
+  @Test
+  @Tag("long")
+  void relaxDrAnswersOnItsOwnProtocol() {
+    List<Checkup> checkups = MeasuredFiles.checkups("pybamm-m50");
+    Validation validation =
+        Validation.run(
+            checkups.stream().map(Findings::of).toList(),
+            (cell, number, recording) ->
+                checkups.stream()
+                    .filter(it -> it.cell().equals(cell) && it.number() == number)
+                    .findFirst()
+                    .orElseThrow()
+                    .recordings()
+                    .get(recording)
+                    .samples(),
+            Validation.Settings.of(List.of("relax-dr")),
+            done -> {});
+    Score rests = validation.score("relax-dr", it -> it.kind() == CaseKind.REST);
+
+    assertThat(rests.cases()).isEqualTo(30);
+    assertThat(rests.declined()).isLessThanOrEqualTo(3);
+    assertThat(rests.soc().rmse()).isLessThan(0.015);
+    assertThat(rests.soh().rmse()).isLessThan(0.03);
+    assertThat(rests.soh().coverage()).isGreaterThanOrEqualTo(0.9);
   }
 
   /** The drive starts at 80 % SOC on a new cell of 4.8769 Ah (Pozzato, Allam and Onori 2022). */
