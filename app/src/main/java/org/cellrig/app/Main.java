@@ -18,14 +18,20 @@ import org.cellrig.app.internal.model.FitCommand;
 import org.cellrig.app.internal.model.ValidateCommand;
 import org.cellrig.app.internal.papers.StudyCommand;
 import org.cellrig.app.internal.report.ReportCommand;
+import org.cellrig.app.internal.run.ApplyCommand;
+import org.cellrig.app.internal.run.BenchCommand;
 import org.cellrig.app.internal.run.CheckCommand;
+import org.cellrig.app.internal.run.CheckupCommand;
 import org.cellrig.app.internal.run.InitCommand;
+import org.cellrig.app.internal.run.NoteCommand;
 import org.cellrig.app.internal.run.PauseCommand;
 import org.cellrig.app.internal.run.ResumeCommand;
 import org.cellrig.app.internal.run.RunCommand;
 import org.cellrig.app.internal.run.ServeCommand;
+import org.cellrig.app.internal.run.SkipCommand;
 import org.cellrig.app.internal.run.StatusCommand;
 import org.cellrig.app.internal.run.StopCommand;
+import org.cellrig.app.internal.run.TestCommand;
 import org.cellrig.app.internal.schedule.ScheduleCommand;
 import org.cellrig.app.internal.telemetry.CollectCommand;
 import picocli.CommandLine;
@@ -54,6 +60,12 @@ import picocli.CommandLine.ScopeType;
       PauseCommand.class,
       ResumeCommand.class,
       StopCommand.class,
+      ApplyCommand.class,
+      SkipCommand.class,
+      CheckupCommand.class,
+      TestCommand.class,
+      NoteCommand.class,
+      BenchCommand.class,
       EmulateCommand.class,
       InspectCommand.class,
       ImportCommand.class,

@@ -1,14 +1,12 @@
 package org.cellrig.app.dashboard;
 
 import com.fasterxml.jackson.databind.ObjectWriter;
-import io.javalin.http.Context;
-import io.javalin.http.HttpResponseException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.cellrig.scheduler.Steering;
-import org.cellrig.service.internal.dashboard.Requests;
+import org.cellrig.service.internal.control.SteeringRoutes;
 import org.cellrig.service.internal.dashboard.StudyRoutes;
 import org.cellrig.service.internal.web.WebServer;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +22,6 @@ public final class Dashboard implements AutoCloseable {
     Optional<? extends Steering> current() throws IOException;
   }
 
-  private final Runs runs;
   private final StudyRoutes study;
   private final WebServer server;
 
@@ -42,25 +39,17 @@ public final class Dashboard implements AutoCloseable {
       @Nullable String token,
       ObjectWriter json)
       throws IOException {
-    this.runs = runs;
+
     server = new WebServer(address, token, json).studyPages();
     study = new StudyRoutes(database, () -> runs.current().isPresent());
     study.addTo(server);
-    server.post("/api/command", this::command);
+    SteeringRoutes.addTo(server, runs::current, false);
     server.start();
   }
 
   /** The address to open on this computer. */
   public String url() {
     return server.url();
-  }
-
-  private Object command(Context request) throws IOException {
-    Requests.Order order = Requests.order(request);
-    Steering run =
-        runs.current()
-            .orElseThrow(() -> new HttpResponseException(409, "This study has no run to steer."));
-    return run.send(order.command(), order.cell());
   }
 
   /** Gives the pages that are open the study's last state, which may take them a few seconds. */

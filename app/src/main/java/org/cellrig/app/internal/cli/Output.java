@@ -1,19 +1,10 @@
 package org.cellrig.app.internal.cli;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectWriter;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import com.fasterxml.jackson.databind.SerializerProvider;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.module.SimpleModule;
-import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.time.Instant;
+import org.cellrig.service.internal.control.Json;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -48,28 +39,6 @@ public final class Output {
   }
 
   public static ObjectWriter writer() {
-    JsonSerializer<Double> unknownAsNull =
-        new JsonSerializer<>() {
-          @Override
-          public void serialize(Double value, JsonGenerator out, SerializerProvider provider)
-              throws IOException {
-            if (Double.isFinite(value)) {
-              out.writeNumber(value);
-            } else {
-              out.writeNull();
-            }
-          }
-        };
-    return JsonMapper.builder()
-        .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
-        // Pure ASCII reads the same under every console code page.
-        .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
-        .addModule(
-            new SimpleModule()
-                .addSerializer(Double.class, unknownAsNull)
-                .addSerializer(double.class, unknownAsNull)
-                .addSerializer(Instant.class, ToStringSerializer.instance))
-        .build()
-        .writerWithDefaultPrettyPrinter();
+    return Json.writer();
   }
 }

@@ -12,9 +12,9 @@ import org.cellrig.app.internal.cli.Table;
 import org.cellrig.app.internal.cli.Version;
 import org.cellrig.app.internal.model.ValidationJson;
 import org.cellrig.app.internal.model.ValidationTables;
-import org.cellrig.app.internal.run.CampaignSession;
 import org.cellrig.app.internal.run.DashboardFlags;
 import org.cellrig.app.internal.run.RunCommand;
+import org.cellrig.app.internal.run.RunTerminal;
 import org.cellrig.app.report.Attempt;
 import org.cellrig.app.report.Report;
 import org.cellrig.estimation.Estimators;
@@ -26,9 +26,11 @@ import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
 import org.cellrig.labconfig.Examples;
 import org.cellrig.labconfig.Lab;
+import org.cellrig.scheduler.internal.steering.Order;
 import org.cellrig.scheduler.telemetry.Collector;
 import org.cellrig.service.Cellrig;
 import org.cellrig.service.internal.disk.WholeFile;
+import org.cellrig.service.internal.session.CampaignSession;
 import org.cellrig.store.StudyReader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -76,15 +78,31 @@ public final class DemoCommand implements Callable<Integer> {
     if (broker != null) {
       Collector.check(broker);
     }
-    Campaign campaign = CampaignFile.read(Examples.writeDemo(dir, seed), Estimators.names());
+    Path file = Examples.writeDemo(dir, seed);
+    Campaign campaign = CampaignFile.read(file, Estimators.names());
     Path database = dir.resolve(RunCommand.DATABASE);
     PrintWriter out = output.text();
     out.println("Aging six SIMULATED cells on a virtual clock. No figure here is a measurement.");
     OptionalDouble flatOut = OptionalDouble.of(Double.POSITIVE_INFINITY);
     DashboardFlags dashboard = port == null ? null : DashboardFlags.atPort(port);
-    CampaignSession session =
-        new CampaignSession(campaign, database, flatOut, false, broker, null, dashboard, output);
-    int exitCode = session.run(event -> event.message().startsWith("Checkup")).exitCode();
+    RunTerminal terminal =
+        new RunTerminal(database, output, event -> event.message().startsWith("Checkup"));
+    int exitCode =
+        RunTerminal.exitCode(
+            terminal.runHere(
+                (log, notes) ->
+                    new CampaignSession.Request(
+                        campaign,
+                        file,
+                        database,
+                        flatOut,
+                        false,
+                        Order.thisUser(),
+                        broker,
+                        null,
+                        dashboard == null ? null : dashboard::start,
+                        log,
+                        notes)));
     if (exitCode != 0) {
       return exitCode;
     }

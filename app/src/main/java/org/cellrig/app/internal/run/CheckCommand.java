@@ -3,6 +3,8 @@ package org.cellrig.app.internal.run;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.cellrig.app.internal.cli.Output;
@@ -14,6 +16,7 @@ import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
 import org.cellrig.scheduler.Rehearsal;
 import org.cellrig.scheduler.Words;
+import org.cellrig.scheduler.internal.stepfile.StepFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,6 +44,7 @@ public final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Campaign campaign = CampaignFile.read(campaignFile, Estimators.names());
+    List<String> seams = StepFiles.seams(campaign);
     int cells = campaign.cells().size();
     boolean simulated = campaign.lab().simulated();
     output
@@ -55,12 +59,19 @@ public final class CheckCommand implements Callable<Integer> {
                 + "bench "
                 + campaign.lab().name()
                 + ".");
+    StepFiles.warnings(campaign).forEach(warning -> output.notes().println("warning: " + warning));
+    if (!seams.isEmpty()) {
+      output
+          .text()
+          .println(
+              "On the Neware, one step file ends and the cell rests briefly until the next begins:");
+      seams.forEach(seam -> output.text().println("  " + seam));
+    }
     Optional<Rehearsal> rehearsal = Optional.empty();
     if (!skipRehearsal) {
       try (Progress progress = new Progress("Rehearsing")) {
         rehearsal =
-            Rehearsal.of(
-                campaign, statuses -> progress.show(CampaignSession.fractionDone(statuses)));
+            Rehearsal.of(campaign, statuses -> progress.show(RunTerminal.fractionDone(statuses)));
       }
       rehearsal.ifPresentOrElse(
           this::print,
@@ -82,7 +93,9 @@ public final class CheckCommand implements Callable<Integer> {
     PrintWriter out = output.text();
     out.println();
     out.println(
-        "Rehearsed on one simulated cell. Real cells age at their own rate, and wait for those that share their chamber.");
+        "Rehearsed on one simulated cell"
+            + (rehearsal.groups().size() > 1 ? " of each group, all together" : "")
+            + ". Real cells age at their own rate, and wait for the slowest in their chamber.");
     if (!rehearsal.complete() && !rehearsal.tripped()) {
       out.println("It had not ended when the rehearsal was cut short, so expect more than this.");
     }
@@ -96,6 +109,44 @@ public final class CheckCommand implements Callable<Integer> {
         Table.percent(rehearsal.soh(), 1),
         Table.number(rehearsal.diskBytes() / 1e6, 1));
     table.print(out);
+    printGroups(rehearsal.groups(), out);
     rehearsal.problems().forEach(problem -> output.notes().println("warning: " + problem));
+  }
+
+  private static void printGroups(List<Rehearsal.Group> groups, PrintWriter out) {
+    if (groups.size() > 1) {
+      Table table =
+          new Table(
+              "Group",
+              "Cell",
+              "Duration",
+              "Cycles",
+              "Checkups",
+              "Last SOH (%)",
+              "Waits for other groups");
+      groups.forEach(
+          group ->
+              table.row(
+                  Objects.requireNonNullElse(group.name(), "-"),
+                  group.cell(),
+                  Words.duration(group.durationS()),
+                  String.valueOf(group.cycles()),
+                  String.valueOf(group.checkups()),
+                  Table.percent(group.soh(), 1),
+                  Words.duration(group.waitedS())));
+      out.println();
+      table.print(out);
+    }
+    for (Rehearsal.Group group : groups) {
+      if (group.storedAwayS() > 0) {
+        out.println();
+        out.println(
+            "Stored cells like "
+                + group.cell()
+                + " would sit for "
+                + Words.duration(group.storedAwayS())
+                + " at a temperature that they did not ask for, while their chamber ramps or serves other cells' tests. That time is recorded. A chamber of their own avoids most of it.");
+      }
+    }
   }
 }

@@ -43,7 +43,29 @@ public final class DashboardFlags {
     return flags;
   }
 
-  Dashboard start(Path database, Dashboard.Runs runs) throws IOException {
+  /** Starts a server at an address. */
+  interface Server<T> {
+    T start(InetSocketAddress address, @Nullable String token) throws IOException;
+  }
+
+  /** The same host and token, at another port. */
+  DashboardFlags at(int other) {
+    DashboardFlags flags = atPort(other);
+    flags.host = host;
+    flags.tokenVariable = tokenVariable;
+    return flags;
+  }
+
+  int portOrAny() {
+    return port == null ? 0 : port;
+  }
+
+  public Dashboard start(Path database, Dashboard.Runs runs) throws IOException {
+    return start(
+        (address, token) -> new Dashboard(database, runs, address, token, Output.writer()));
+  }
+
+  <T> T start(Server<T> server) throws IOException {
     InetAddress address = address();
     String token = token();
     if (token == null && !address.isLoopbackAddress()) {
@@ -58,14 +80,12 @@ public final class DashboardFlags {
       throw new UsageException("--port takes 0 to " + HIGHEST_PORT + ", not " + wanted);
     }
     try {
-      return new Dashboard(
-          database, runs, new InetSocketAddress(address, wanted), token, Output.writer());
+      return server.start(new InetSocketAddress(address, wanted), token);
     } catch (IOException taken) {
       if (port != null) {
         throw taken;
       }
-      return new Dashboard(
-          database, runs, new InetSocketAddress(address, 0), token, Output.writer());
+      return server.start(new InetSocketAddress(address, 0), token);
     }
   }
 
@@ -78,7 +98,7 @@ public final class DashboardFlags {
   }
 
   /** The messages leave out the variable's name, in case the token itself was given by mistake. */
-  private @Nullable String token() {
+  @Nullable String token() {
     if (tokenVariable == null) {
       return null;
     }

@@ -1,19 +1,24 @@
 package org.cellrig.app.internal.run;
 
-import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.cellrig.app.internal.cli.Output;
-import org.cellrig.scheduler.Steering;
+import org.cellrig.scheduler.internal.steering.Order;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** The {@code cellrig resume} command. */
 @Command(
     name = "resume",
-    description = "Lets a paused, stopped or tripped cell go on where it was.",
+    description =
+        "Lets a cell go on where it was: one that is paused, stopped or tripped, or that waits for a person.",
     footer = "  cellrig resume A1 --clear-trip")
 public final class ResumeCommand implements Callable<Integer> {
+  @Parameters(arity = "0..1", paramLabel = "CELL", description = "One cell. Default: all.")
+  private @Nullable String cell;
+
   @Mixin private CampaignChoice campaign;
 
   @Option(names = "--clear-trip", description = "Also clear a safety trip. Look at the cell first.")
@@ -22,8 +27,8 @@ public final class ResumeCommand implements Callable<Integer> {
   @Mixin private Output output;
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
     return campaign.steer(
-        clearTrip ? Steering.Command.CLEAR_TRIP_AND_RESUME : Steering.Command.RESUME, output);
+        clearTrip ? Order.Kind.CLEAR_TRIP_AND_RESUME : Order.Kind.RESUME, cell, "", output);
   }
 }

@@ -1,9 +1,9 @@
 package org.cellrig.app.internal.run;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.cellrig.app.internal.cli.Output;
@@ -11,10 +11,12 @@ import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
-import org.cellrig.scheduler.StoredSteering;
+import org.cellrig.scheduler.internal.campaign.LastChannels;
+import org.cellrig.scheduler.internal.steering.Order;
+import org.cellrig.service.internal.control.Ending;
+import org.cellrig.service.internal.control.RunningBench;
+import org.cellrig.service.internal.session.CampaignSession;
 import org.cellrig.store.Entry;
-import org.cellrig.store.StoreException;
-import org.cellrig.store.Study;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,11 +40,12 @@ public final class RunCommand implements Callable<Integer> {
       description = "The study's database. Default: lab.db beside the campaign.")
   private @Nullable Path database;
 
+  @Mixin private SpeedFlag speed;
+
   @Option(
-      names = "--speed",
-      paramLabel = "N|max",
-      description = "Run a simulated bench N times as fast as real time.")
-  private @Nullable String speed;
+      names = "--detach",
+      description = "Hand the campaign to the running 'cellrig bench', and return at once.")
+  private boolean detach;
 
   @Option(
       names = "--accept-changes",
@@ -60,66 +63,87 @@ public final class RunCommand implements Callable<Integer> {
   @Mixin private DashboardFlags dashboard;
   @Mixin private Output output;
 
+  private record Summary(String database, List<Entry.CellStatus> cells) {}
+
   @Override
   public Integer call() throws IOException {
     Path file = database == null ? campaignFile.resolveSibling(DATABASE) : database;
     try (WireLog wire = traceWire ? new WireLog(output.notes()) : null) {
       return run(CampaignFile.read(campaignFile, Estimators.names()), file, wire);
     } catch (IOException | RuntimeException e) {
-      switchOffLeftOn(file);
+      // A run that cannot start must not leave the cells of one that died under current.
+      CampaignSession.switchOffLeftOn(file, null)
+          .forEach(event -> output.notes().println(RunTerminal.line(event)));
       throw e;
     }
   }
 
-  /** A run that cannot start must not leave the cells of one that died under current. */
-  private void switchOffLeftOn(Path file) {
-    if (!Files.isRegularFile(file)) {
-      return;
-    }
-    try (Study study = Study.open(file, Study.Sync.DURABLE)) {
-      for (Entry.Event event : new StoredSteering(study).switchOffLeftOn()) {
-        output.notes().println(CampaignSession.line(event));
-      }
-    } catch (StoreException e) {
-      // A living run has the database, and guards its cells; or it is the failure being reported.
-    }
-  }
-
   private int run(Campaign campaign, Path file, @Nullable WireLog wire) throws IOException {
-    CampaignSession session =
-        new CampaignSession(
-            campaign,
-            file,
-            speed(),
-            acceptChanges,
-            campaign.lab().mqtt(),
-            wire,
-            noDashboard ? null : dashboard,
-            output);
+    OptionalDouble pace = speed.value();
+    Path lab = CampaignFile.labOf(campaignFile);
+    // A simulated bench with a speed of its own touches nothing that another could hold.
+    Optional<RunningBench> bench =
+        pace.isPresent() && campaign.lab().simulated() && !detach
+            ? Optional.empty()
+            : RunningBench.of(lab);
     if (campaign.lab().simulated()) {
       output.text().println("The cells and instruments of this lab are simulated.");
     }
-    CampaignSession.Ending ending = session.run(event -> true);
-    if (ending.exitCode() == 0) {
+    RunTerminal terminal = new RunTerminal(file, output, event -> true);
+    Ending ending;
+    if (bench.isPresent()) {
+      if (pace.isPresent() || traceWire) {
+        throw new UsageException(
+            "a bench runs this lab, so give --speed or --trace-wire to 'cellrig bench'.");
+      }
+      RunningBench.Handover handover =
+          new RunningBench.Handover(
+              campaignFile.toAbsolutePath().toString(),
+              LastChannels.nameOf(file),
+              acceptChanges,
+              Order.thisUser(),
+              noDashboard ? null : dashboard.portOrAny());
+      RunningBench.News news = bench.get().start(handover);
+      output
+          .text()
+          .println(
+              "The bench of "
+                  + lab
+                  + " runs this campaign. "
+                  + (detach
+                      ? "See 'cellrig status'."
+                      : "Ctrl-C here interrupts it, and no other; --detach leaves it to the bench."));
+      if (detach) {
+        news.events().forEach(event -> output.text().println(RunTerminal.line(event)));
+        output.json(new Summary(file.toString(), news.cells()));
+        return 0;
+      }
+      ending = terminal.follow(bench.get(), handover, news);
+    } else if (detach) {
+      throw new UsageException(
+          "--detach needs a bench to hand the campaign to. Start one: cellrig bench " + lab);
+    } else {
+      ending =
+          terminal.runHere(
+              (log, notes) ->
+                  new CampaignSession.Request(
+                      campaign,
+                      campaignFile,
+                      file,
+                      pace,
+                      acceptChanges,
+                      Order.thisUser(),
+                      campaign.lab().mqtt(),
+                      wire,
+                      noDashboard ? null : dashboard::start,
+                      log,
+                      notes));
+    }
+    int exitCode = RunTerminal.exitCode(ending);
+    if (exitCode == 0) {
       output.text().println("Done. The study is in " + file + ".");
     }
     output.json(new Summary(file.toString(), ending.cells()));
-    return ending.exitCode();
-  }
-
-  private record Summary(String database, List<Entry.CellStatus> cells) {}
-
-  private OptionalDouble speed() {
-    if (speed == null) {
-      return OptionalDouble.empty();
-    }
-    if (speed.equals("max")) {
-      return OptionalDouble.of(Double.POSITIVE_INFINITY);
-    }
-    if (speed.matches("\\d+(\\.\\d+)?([eE]\\d)?") && Double.parseDouble(speed) > 0) {
-      return OptionalDouble.of(Double.parseDouble(speed));
-    }
-    throw new UsageException(
-        "--speed takes a number above 0, or max, not '" + speed + "'. For example: --speed 100");
+    return exitCode;
   }
 }

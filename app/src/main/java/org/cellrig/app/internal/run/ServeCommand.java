@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.cellrig.app.dashboard.Dashboard;
 import org.cellrig.app.internal.cli.Output;
+import org.cellrig.service.internal.control.RunningCampaign;
 import org.cellrig.store.StudyReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -27,6 +27,7 @@ import org.cellrig.app.MadeUpStudy;
 import org.cellrig.app.dashboard.Dashboard;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.scheduler.Steering;
+import org.cellrig.service.internal.session.RunDashboard;
 import org.cellrig.store.Entry;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -220,7 +221,8 @@ class DashboardTest {
     BlockingQueue<String> notes = new LinkedBlockingQueue<>();
 
     try (ServerSocket taken = new ServerSocket(0, 1, LOOPBACK)) {
-      new RunDashboard(DashboardFlags.atPort(taken.getLocalPort()), db, run, notes::add).close();
+      new RunDashboard(DashboardFlags.atPort(taken.getLocalPort())::start, db, run, notes::add)
+          .close();
       assertThat(notes.poll(120, TimeUnit.SECONDS)).contains("goes on without a dashboard");
       Cli serve = Cli.run("serve", "--db", db, "--port", taken.getLocalPort());
       assertThat(serve.exitCode()).isEqualTo(1);

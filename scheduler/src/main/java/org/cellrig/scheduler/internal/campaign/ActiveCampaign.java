@@ -412,26 +412,14 @@ public final class ActiveCampaign implements AutoCloseable {
   void clearForLease(Lease lease) {
     OutputEntry mine = lease.entry();
     if (!mine.instrument().simulated() && !mine.instrument().followed()) {
-      // The address and the settings are this lab's own, since anybody can write the record.
+
       bench
           .setup()
           .outputs()
           .record()
           .find(mine.address())
           .filter(OutputEntry::on)
-          .ifPresent(
-              left ->
-                  switchOff(
-                      new OutputEntry(
-                          mine.instrument(),
-                          mine.channel(),
-                          left.identity(),
-                          left.signature(),
-                          left.study(),
-                          mine.cell(),
-                          left.user(),
-                          null,
-                          true)));
+          .ifPresent(left -> switchOff(left.at(mine.instrument())));
     }
   }
 

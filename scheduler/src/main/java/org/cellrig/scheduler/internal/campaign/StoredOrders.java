@@ -52,17 +52,21 @@ public record StoredOrders(Study study, LeftOn outputs) implements Orders {
   /** The same for a study that cannot be written, or even read, or is gone. */
   public static List<Entry.Event> switchOffLeftOn(
       Path database, @Nullable String cell, LeftOn outputs) {
+    return mayBeOn(database, outputs).stream()
+        .filter(output -> cell == null || cell.equals(output.cell()))
+        .flatMap(output -> outputs.switchOff(output).stream())
+        .toList();
+  }
+
+  /** The outputs that a run of a study may have left on, as far as can be told. */
+  public static List<OutputEntry> mayBeOn(Path database, LeftOn outputs) {
     Map<String, String> saved;
     try (StudyReader reader = StudyReader.open(database)) {
       saved = reader.savedStates("");
     } catch (StoreException e) {
       saved = Map.of();
     }
-    return new LastChannels(database, saved, outputs.record())
-        .mayBeOn().stream()
-            .filter(output -> cell == null || cell.equals(output.cell()))
-            .flatMap(output -> outputs.switchOff(output).stream())
-            .toList();
+    return new LastChannels(database, saved, outputs.record()).mayBeOn();
   }
 
   @Override

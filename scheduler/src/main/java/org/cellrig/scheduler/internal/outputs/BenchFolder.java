@@ -40,7 +40,7 @@ public final class BenchFolder {
   }
 
   /** Makes the folder if need be, open to every user. */
-  static void create(Path folder) throws IOException {
+  public static void create(Path folder) throws IOException {
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
       share(folder, "rwxrwxrwx");
@@ -48,7 +48,7 @@ public final class BenchFolder {
   }
 
   /** Lets every user of the computer use a file in turn. */
-  static void share(Path file, String posixPermissions) throws IOException {
+  public static void share(Path file, String posixPermissions) throws IOException {
     if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(posixPermissions));
       return;

@@ -32,6 +32,11 @@ public record OutputEntry(
         instrument, channel, found, currents, study, cell, user, process, mayBeOn);
   }
 
+  /** The same with a lab's own settings, since anybody can have written those of an entry. */
+  public OutputEntry at(InstrumentConfig trusted) {
+    return new OutputEntry(trusted, channel, identity, signature, study, cell, user, process, on);
+  }
+
   /** The output in a sentence. */
   public String title() {
     return title(instrument, channel);
@@ -53,7 +58,7 @@ public record OutputEntry(
   }
 
   /** Whether another process holds it, and still lives. */
-  boolean heldElsewhere() {
+  public boolean heldElsewhere() {
     return on
         && process != null
         && process.matches("\\d{1,18}@.*")

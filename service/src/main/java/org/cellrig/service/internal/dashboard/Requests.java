@@ -5,23 +5,17 @@ import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.time.Instant;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.cellrig.scheduler.Steering;
 import org.cellrig.service.internal.web.WebServer;
 import org.cellrig.store.StudyReader;
 import org.cellrig.store.internal.alarms.LoggedEvent;
-import org.jspecify.annotations.Nullable;
 
 /** Reads what a request asks for, or refuses it with the reason. */
 public final class Requests {
   private static final int DEFAULT_SLICES = 1000;
   private static final int MOST_SLICES = 4000;
   private static final int LONGEST_NOTE = 2000;
-
-  /** A command to one cell, or to all if that is null. */
-  public record Order(Steering.Command command, @Nullable String cell) {}
 
   /** The alarms with numbers from {@code first} to {@code last}, and who has seen them. */
   record Acknowledging(long first, long last, LoggedEvent.Acknowledgement by) {}
@@ -115,20 +109,5 @@ public final class Requests {
       throw new BadRequestResponse(key + " must be a number.");
     }
     return text == null ? fallback : Double.parseDouble(text);
-  }
-
-  public static Order order(Context request) {
-    JsonNode body = WebServer.body(request);
-    // A misspelt key must not reach every cell, so all of them takes an explicit null.
-    JsonNode cell = body.path("cell");
-    if (!cell.isNull() && !(cell.isTextual() && !cell.asText().isEmpty())) {
-      throw new BadRequestResponse("cell must be a cell's name, or null for all.");
-    }
-    for (Steering.Command command : Steering.Command.values()) {
-      if (command.name().toLowerCase(Locale.ROOT).equals(body.path("command").asText())) {
-        return new Order(command, cell.textValue());
-      }
-    }
-    throw new BadRequestResponse("command must be pause, resume, clear_trip_and_resume or stop.");
   }
 }

@@ -1,4 +1,4 @@
-package org.cellrig.app.internal.run;
+package org.cellrig.service.internal.session;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -9,21 +9,30 @@ import org.cellrig.scheduler.Steering;
 import org.jspecify.annotations.Nullable;
 
 /** A run's dashboard. It starts on a thread of its own, and its failure is only a warning. */
-final class RunDashboard implements AutoCloseable {
+public final class RunDashboard implements AutoCloseable {
+  /** Starts a study's dashboard where its user wants it. */
+  public interface Starter {
+    Dashboard start(Path database, Dashboard.Runs runs) throws IOException;
+  }
+
   private final Consumer<String> notes;
   private @Nullable Dashboard dashboard;
   private boolean closed;
 
-  RunDashboard(DashboardFlags flags, Path database, Steering run, Consumer<String> notes) {
+  public RunDashboard(Starter starter, Path database, Steering run, Consumer<String> notes) {
     this.notes = notes;
-    Thread starter = new Thread(() -> start(flags, database, run), "cellrig-dashboard-start");
-    starter.setDaemon(true);
-    starter.start();
+    Thread thread = new Thread(() -> start(starter, database, run), "cellrig-dashboard-start");
+    thread.setDaemon(true);
+    thread.start();
   }
 
-  private void start(DashboardFlags flags, Path database, Steering run) {
+  synchronized Optional<String> url() {
+    return Optional.ofNullable(closed ? null : dashboard).map(Dashboard::url);
+  }
+
+  private void start(Starter starter, Path database, Steering run) {
     try {
-      keep(flags.start(database, () -> Optional.of(run)));
+      keep(starter.start(database, () -> Optional.of(run)));
     } catch (IOException | RuntimeException | LinkageError e) {
       notes.accept("warning: the run goes on without a dashboard: " + e.getMessage());
     }
