@@ -26,7 +26,10 @@ class StepFileCampaignTest {
       checkup:
         every: 5 cycles
         temperature: 25 degC
-        tests: [incremental-ocv, incremental-capacity, hppc]
+        tests:
+          - {protocol: incremental-ocv, with: {rate: 0.25C}}
+          - incremental-capacity
+          - {protocol: hppc, with: {rest: 20 minutes}}
       end: {checkups: 2}
       """;
   private static final String CAPACITIES =
@@ -62,7 +65,6 @@ class StepFileCampaignTest {
       run.run(List.of(), cells -> {});
     }
     List<String> expected = NewareLab.rows(driven, CAPACITIES);
-    System.out.println("Neware " + onNeware + "\ndriven " + expected);
     assertThat(onNeware).hasSize(12).hasSameSizeAs(expected);
     for (int i = 0; i < expected.size(); i++) {
       assertThat(Double.parseDouble(onNeware.get(i)))

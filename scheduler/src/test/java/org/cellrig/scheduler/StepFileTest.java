@@ -94,6 +94,24 @@ class StepFileTest {
   }
 
   @Test
+  void aChargeNoFasterThanTheTaperIsFullOnlyAtTheCutOff() throws IOException {
+    boot("""
+        cells: {A: ch1}
+        checkup:
+          tests:
+            - steps:
+                - Charge CC-CV at 1C until C/3
+                - repeat: {until: full, steps: [Charge CC-CV at C/10 for 1% SOC or until full, Rest for 10 s]}
+        """)
+        .finish();
+    assertThat(steps()).last().asString().endsWith("|full");
+    assertThat(
+            lab.number(
+                "SELECT voltage_v FROM samples WHERE current_a > 0.1 ORDER BY recording DESC, seq DESC"))
+        .isCloseTo(4.2, within(0.001));
+  }
+
+  @Test
   void goesOnWhileThePcIsDownAndFetchesEveryRecord() throws IOException {
     boot(AGING).runUntilStep(DOWN);
     lab.run.commit();

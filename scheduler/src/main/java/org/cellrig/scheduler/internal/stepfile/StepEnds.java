@@ -62,8 +62,7 @@ record StepEnds(
 
   private boolean atCutOff(Slack slack) {
     Drive drive = run.step().drive();
-    // A voltage that is being held is read a little to either side.
-    double slackV = holds() ? NEARLY.voltageV() : slack.voltageV();
+
     if (drive instanceof Drive.Voltage hold) {
       return hold.voltageV() >= cell.fullV() || hold.voltageV() <= cell.emptyV();
     }
@@ -71,6 +70,9 @@ record StepEnds(
         drive instanceof Drive.Current current
             ? current.currentA()
             : drive instanceof Drive.CurrentThenHold current ? current.currentA() : 0;
+    // A voltage that is being held, as a falling current shows, is read a little to either side.
+    boolean held = holds() && Math.abs(last.currentA()) < 0.9 * Math.abs(currentA);
+    double slackV = held ? NEARLY.voltageV() : slack.voltageV();
     return currentA > 0
         ? last.voltageV() >= cell.fullV() - slackV
         : currentA < 0 && last.voltageV() <= cell.emptyV() + slackV;
