@@ -4,6 +4,7 @@ from cellrig.errors import CellrigError
 from cellrig.estimator import Estimate, Estimator, Recording, Sample, Start
 from cellrig.exchange import serve
 from cellrig.model import Model, polynomial
+from cellrig.steering import Run, connect
 from cellrig.study import Study, open
 
 __all__ = [
@@ -12,9 +13,11 @@ __all__ = [
     "Estimator",
     "Model",
     "Recording",
+    "Run",
     "Sample",
     "Start",
     "Study",
+    "connect",
     "open",
     "polynomial",
     "serve",

@@ -34,13 +34,15 @@ public final class EstimatorCommandFlags {
 
   /** Starts each program. A learning one is trained on this study, if there is one. */
   public OutsideEstimators start(@Nullable Path database, Consumer<String> warn) {
+    return OutsideEstimators.start(commands(), new TrainingData(database), warn);
+  }
+
+  public List<ProgramCommand> commands() {
     if (timeoutS <= 0) {
       throw new UsageException("--estimator-timeout must be above zero");
     }
-    List<ProgramCommand> commands =
-        lines.stream()
-            .map(line -> ProgramCommand.parse(line, Path.of(""), Duration.ofSeconds(timeoutS)))
-            .toList();
-    return OutsideEstimators.start(commands, new TrainingData(database), warn);
+    return lines.stream()
+        .map(line -> ProgramCommand.parse(line, Path.of(""), Duration.ofSeconds(timeoutS)))
+        .toList();
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import org.cellrig.app.internal.cli.EstimatorCommandFlags;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.service.internal.control.SteeringRoutes;
 import org.cellrig.service.internal.session.BenchService;
@@ -32,6 +33,7 @@ public final class BenchCommand implements Callable<Integer> {
   private boolean traceWire;
 
   @Mixin private DashboardFlags page;
+  @Mixin private EstimatorCommandFlags programs;
   @Mixin private Output output;
 
   private record Serving(String bench, String url) {}
@@ -49,7 +51,8 @@ public final class BenchCommand implements Callable<Integer> {
                     page.token(),
                     wire,
                     port -> page.at(port)::start,
-                    this::print));
+                    this::print,
+                    programs.commands()));
         WebServer server =
             page.start(
                 (address, token) ->

@@ -17,6 +17,7 @@ import org.cellrig.labconfig.CampaignFile;
 import org.cellrig.scheduler.Rehearsal;
 import org.cellrig.scheduler.Words;
 import org.cellrig.scheduler.internal.stepfile.StepFiles;
+import org.cellrig.service.internal.analysis.CampaignElectrodes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,6 +46,7 @@ public final class CheckCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Campaign campaign = CampaignFile.read(campaignFile, Estimators.names());
     List<String> seams = StepFiles.seams(campaign);
+    CampaignElectrodes.entries(campaign, warning -> output.notes().println("warning: " + warning));
     int cells = campaign.cells().size();
     boolean simulated = campaign.lab().simulated();
     output

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
+import org.cellrig.app.internal.cli.EstimatorCommandFlags;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.estimation.Estimators;
@@ -15,6 +16,7 @@ import org.cellrig.scheduler.internal.campaign.LastChannels;
 import org.cellrig.scheduler.internal.steering.Order;
 import org.cellrig.service.internal.control.Ending;
 import org.cellrig.service.internal.control.RunningBench;
+import org.cellrig.service.internal.programs.ProgramCommand;
 import org.cellrig.service.internal.session.CampaignSession;
 import org.cellrig.store.Entry;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +63,7 @@ public final class RunCommand implements Callable<Integer> {
   private boolean noDashboard;
 
   @Mixin private DashboardFlags dashboard;
+  @Mixin private EstimatorCommandFlags programs;
   @Mixin private Output output;
 
   private record Summary(String database, List<Entry.CellStatus> cells) {}
@@ -80,6 +83,7 @@ public final class RunCommand implements Callable<Integer> {
 
   private int run(Campaign campaign, Path file, @Nullable WireLog wire) throws IOException {
     OptionalDouble pace = speed.value();
+    List<ProgramCommand> estimators = programs.commands();
     Path lab = CampaignFile.labOf(campaignFile);
     // A simulated bench with a speed of its own touches nothing that another could hold.
     Optional<RunningBench> bench =
@@ -92,9 +96,9 @@ public final class RunCommand implements Callable<Integer> {
     RunTerminal terminal = new RunTerminal(file, output, event -> true);
     Ending ending;
     if (bench.isPresent()) {
-      if (pace.isPresent() || traceWire) {
+      if (pace.isPresent() || traceWire || !estimators.isEmpty()) {
         throw new UsageException(
-            "a bench runs this lab, so give --speed or --trace-wire to 'cellrig bench'.");
+            "a bench runs this lab, so give --speed, --trace-wire or --estimator-command to 'cellrig bench'.");
       }
       RunningBench.Handover handover =
           new RunningBench.Handover(
@@ -137,7 +141,8 @@ public final class RunCommand implements Callable<Integer> {
                       wire,
                       noDashboard ? null : dashboard::start,
                       log,
-                      notes));
+                      notes,
+                      estimators));
     }
     int exitCode = RunTerminal.exitCode(ending);
     if (exitCode == 0) {

@@ -280,6 +280,14 @@ public final class CampaignDiff {
         CURRENT.format(was.taperA()),
         CURRENT.format(now.taperA()),
         NOW);
+    if (!Objects.equals(was.electrodes(), now.electrodes())) {
+      show(
+          Change.Kind.CELL_TYPE,
+          "its electrode curves",
+          was.electrodes() == null ? "none" : "the earlier ones",
+          named(now.electrodes()),
+          NOW);
+    }
     CellType.TripLimits old = was.trip();
     CellType.TripLimits trip = now.trip();
     limit("min_voltage", VOLTAGE, old.minVoltageV(), trip.minVoltageV());
@@ -289,6 +297,10 @@ public final class CampaignDiff {
     limit("min_temperature", TEMPERATURE, old.minTemperatureC(), trip.minTemperatureC());
     limit("max_temperature", TEMPERATURE, old.maxTemperatureC(), trip.maxTemperatureC());
     limit("max_temperature_rise", HEATING_RATE, old.maxRiseCPerMin(), trip.maxRiseCPerMin());
+  }
+
+  private static String named(CellType.@Nullable HalfCells files) {
+    return files == null ? "none" : files.negative().name() + " and " + files.positive().name();
   }
 
   private void limit(String key, Dimension dimension, double was, double now) {

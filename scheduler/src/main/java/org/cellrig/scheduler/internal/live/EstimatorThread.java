@@ -82,7 +82,7 @@ final class EstimatorThread {
         return Optional.of(work.get(POLL_MS, TimeUnit.MILLISECONDS));
       } catch (TimeoutException stillAtWork) {
         long now = calls.get();
-        waitedMs = now == seen ? waitedMs : 0;
+        waitedMs = now == seen && !(factory instanceof SelfTimed) ? waitedMs : 0;
         seen = now;
       } catch (ExecutionException e) {
         throw new IllegalStateException("running " + factory.name() + ": " + e.getCause(), e);

@@ -19,13 +19,14 @@ import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Samples;
 import org.cellrig.estimation.validation.Entrant;
+import org.cellrig.scheduler.internal.live.SelfTimed;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An estimator that is another program. Whatever the program does, this only ever declines, and
  * says why to whoever made it.
  */
-public final class OutsideEstimator implements Entrant, EstimatorFactory, AutoCloseable {
+public final class OutsideEstimator implements Entrant, EstimatorFactory, SelfTimed, AutoCloseable {
   /** After so many failures with no answer between them, or one hang, it is left alone a while. */
   private static final int MOST_IN_A_ROW = 3;
 
@@ -51,12 +52,6 @@ public final class OutsideEstimator implements Entrant, EstimatorFactory, AutoCl
     this.name = name;
     this.data = data;
     this.warn = warn;
-  }
-
-  /** Under this name, whatever the program calls itself. Nothing is started until it is needed. */
-  public static OutsideEstimator named(
-      String name, ProgramCommand command, TrainingData data, Consumer<String> warn) {
-    return new OutsideEstimator(command, name, data, warn);
   }
 
   /**

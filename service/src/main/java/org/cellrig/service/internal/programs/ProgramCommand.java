@@ -7,8 +7,8 @@ import java.util.List;
 import org.cellrig.estimation.EstimationException;
 
 /**
- * How to start an estimator's program. It may be made only from a flag or from a file that this
- * process was started with, and never from a request, a message or a database.
+ * How to start an estimator's program. It may be made only from this process's own command line,
+ * and never from a campaign, a request, a message or a database.
  *
  * @param folder the program's working folder
  * @param patience how long it may take over one answer

@@ -42,6 +42,7 @@ import org.cellrig.service.internal.control.Ending;
 import org.cellrig.service.internal.control.RunDirectory;
 import org.cellrig.service.internal.control.RunningBench;
 import org.cellrig.service.internal.control.SteeringRoutes;
+import org.cellrig.service.internal.programs.ProgramCommand;
 import org.cellrig.service.internal.web.WebServer;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StudyReader;
@@ -60,6 +61,7 @@ public final class BenchService implements AutoCloseable {
    * @param token lets other users hand campaigns to it; without one, only this user can
    * @param dashboards starts a campaign's dashboard at a port, 0 being any
    * @param log takes each event of each campaign, with that campaign's name
+   * @param estimators programs to run live in every campaign
    */
   public record Options(
       Path labFile,
@@ -67,7 +69,8 @@ public final class BenchService implements AutoCloseable {
       @Nullable String token,
       @Nullable Consumer<String> wireTrace,
       IntFunction<RunDashboard.Starter> dashboards,
-      BiConsumer<String, Entry.Event> log) {}
+      BiConsumer<String, Entry.Event> log,
+      List<ProgramCommand> estimators) {}
 
   private final Options options;
   private final Bench bench;
@@ -285,7 +288,8 @@ public final class BenchService implements AutoCloseable {
                 null,
                 port == null ? null : options.dashboards().apply(port),
                 log,
-                note -> log.accept(new Entry.Event(Instant.now(), null, Entry.Level.INFO, note))),
+                note -> log.accept(new Entry.Event(Instant.now(), null, Entry.Level.INFO, note)),
+                options.estimators()),
             new Shared());
     try {
       memory.keep(handover);

@@ -14,6 +14,7 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Consumer;
+import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
@@ -28,7 +29,6 @@ import org.cellrig.scheduler.internal.campaign.LiveOrders;
 import org.cellrig.scheduler.internal.campaign.RunLoop;
 import org.cellrig.scheduler.internal.campaign.StoredOrders;
 import org.cellrig.scheduler.internal.changes.Change;
-import org.cellrig.scheduler.internal.live.LiveFollower;
 import org.cellrig.scheduler.internal.outputs.LeftOn;
 import org.cellrig.scheduler.internal.outputs.OutputEntry;
 import org.cellrig.scheduler.internal.steering.Answer;
@@ -36,18 +36,21 @@ import org.cellrig.scheduler.internal.steering.Order;
 import org.cellrig.scheduler.telemetry.Telemetry;
 import org.cellrig.service.Cellrig;
 import org.cellrig.service.InputException;
+import org.cellrig.service.internal.analysis.CampaignElectrodes;
 import org.cellrig.service.internal.control.BenchView;
 import org.cellrig.service.internal.control.Card;
 import org.cellrig.service.internal.control.Ending;
 import org.cellrig.service.internal.control.RunDirectory;
 import org.cellrig.service.internal.control.Steerable;
 import org.cellrig.service.internal.control.SteeringRoutes;
+import org.cellrig.service.internal.programs.ProgramCommand;
 import org.cellrig.service.internal.web.WebServer;
 import org.cellrig.store.Entry;
 import org.cellrig.store.StoreException;
 import org.cellrig.store.StoredRecording;
 import org.cellrig.store.Study;
 import org.cellrig.store.StudyReader;
+import org.cellrig.store.files.DataFileException;
 import org.cellrig.store.internal.edit.Edit;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +66,7 @@ public final class CampaignSession implements Steerable, AutoCloseable {
    * @param broker where telemetry goes
    * @param log takes each event, on the thread that runs the session
    * @param notes takes what is no part of the study's log, such as the dashboard's address
+   * @param estimators programs to run live. They come from this process's own command line alone.
    */
   public record Request(
       Campaign campaign,
@@ -75,7 +79,36 @@ public final class CampaignSession implements Steerable, AutoCloseable {
       @Nullable Consumer<String> wireTrace,
       RunDashboard.@Nullable Starter dashboard,
       Consumer<Entry.Event> log,
-      Consumer<String> notes) {}
+      Consumer<String> notes,
+      List<ProgramCommand> estimators) {
+    /** With no estimator programs. */
+    public Request(
+        Campaign campaign,
+        Path file,
+        Path database,
+        OptionalDouble speed,
+        boolean acceptChanges,
+        String user,
+        Lab.@Nullable Broker broker,
+        @Nullable Consumer<String> wireTrace,
+        RunDashboard.@Nullable Starter dashboard,
+        Consumer<Entry.Event> log,
+        Consumer<String> notes) {
+      this(
+          campaign,
+          file,
+          database,
+          speed,
+          acceptChanges,
+          user,
+          broker,
+          wireTrace,
+          dashboard,
+          log,
+          notes,
+          List.of());
+    }
+  }
 
   /** A bench that outlives the session. */
   interface Host {
@@ -91,8 +124,10 @@ public final class CampaignSession implements Steerable, AutoCloseable {
   private final Study study;
   private final Bench bench;
   private final ActiveCampaign run;
+  private final List<Entry> electrodes;
   private final List<Follower> followers = new ArrayList<>();
   private volatile @Nullable RunDashboard dashboard;
+  private @Nullable LivePrograms estimation;
   private boolean catchUp;
 
   private CampaignSession(Request request, @Nullable Host host, Study study, Bench bench) {
@@ -100,6 +135,7 @@ public final class CampaignSession implements Steerable, AutoCloseable {
     this.host = host;
     this.study = study;
     this.bench = bench;
+    electrodes = electrodesOf(request.campaign());
     run =
         ActiveCampaign.prepare(
             bench,
@@ -161,11 +197,12 @@ public final class CampaignSession implements Steerable, AutoCloseable {
 
   /** Runs the campaign until it ends or is interrupted. Every output that can be is off by then. */
   public Ending run(Consumer<List<Entry.CellStatus>> watcher) throws IOException {
+    remember(electrodes);
+    LivePrograms live = new LivePrograms(study, request, bench.setup().clock().virtual());
+    estimation = live;
     // In this order, telemetry ends last and so sends the last estimates.
-    LiveFollower live =
-        LiveFollower.start(study, request.campaign(), bench.setup().clock().virtual(), List.of());
-    followers.add(live);
-    run.onChange(campaign -> live.update(campaign, List.of()));
+    followers.add(live.follower());
+    run.onChange(live::update);
     followers.add(Telemetry.start(study, request.campaign().lab(), request.broker()));
     RunDashboard.Starter starter = request.dashboard();
     CampaignRun.Result result;
@@ -225,6 +262,7 @@ public final class CampaignSession implements Steerable, AutoCloseable {
               + request.file().toAbsolutePath());
     }
     Campaign next = CampaignFile.read(file, Estimators.names());
+    List<Entry> nextElectrodes = electrodesOf(next);
     List<Change> changes = run.changesIn(next);
     String fingerprint =
         UUID.nameUUIDFromBytes((changes + "\n" + new TreeMap<>(next.sources())).getBytes(UTF_8))
@@ -244,6 +282,7 @@ public final class CampaignSession implements Steerable, AutoCloseable {
               .map(change -> String.valueOf(change.cell()))
               .toList());
       run.apply(next, changes, edit.user());
+      remember(nextElectrodes);
     }
     return new Changes(applies, changes, fingerprint);
   }
@@ -257,6 +296,22 @@ public final class CampaignSession implements Steerable, AutoCloseable {
         bench.close();
       }
       followers.forEach(follower -> follower.finish(catchUp));
+    } finally {
+      Optional.ofNullable(estimation).ifPresent(LivePrograms::close);
+    }
+  }
+
+  private List<Entry> electrodesOf(Campaign campaign) {
+    try {
+      return CampaignElectrodes.entries(campaign, it -> request.notes().accept("warning: " + it));
+    } catch (DataFileException | EstimationException e) {
+      throw new InputException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void remember(List<Entry> curves) {
+    if (!curves.isEmpty()) {
+      study.commit(curves);
     }
   }
 
