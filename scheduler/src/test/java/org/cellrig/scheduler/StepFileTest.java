@@ -12,6 +12,7 @@ import java.util.List;
 import org.cellrig.drivers.internal.stepfile.StepFileChannel.State;
 import org.cellrig.drivers.internal.wire.Cable;
 import org.cellrig.scheduler.internal.campaign.StoredOrders;
+import org.cellrig.scheduler.internal.live.LiveFollower;
 import org.cellrig.scheduler.internal.steering.Order;
 import org.cellrig.store.Entry;
 import org.junit.jupiter.api.AfterEach;
@@ -260,6 +261,28 @@ class StepFileTest {
     assertThat(lab.run.cell("A").doing().detail()).contains("protection limit");
     assertThat(lab.number("SELECT max(temperature_c) FROM samples")).isBetween(28.0, 28.5);
     assertThat(lab.faults()).isEmpty();
+  }
+
+  @Test
+  void aCheckupGivesAModelAndTheAgingAfterItLiveEstimates() throws IOException {
+    boot(
+        """
+        cells: {A: ch1}
+        checkup: {every: 1 cycle, tests: [{protocol: capacity, with: {rate: 0.5C, charge_rate: 1C}}]}
+        aging: {protocol: cycle-aging}
+        estimators: [joint-ekf]
+        end: {checkups: 2}
+        """);
+    LiveFollower live = LiveFollower.start(lab.run.study(), lab.campaign, true, List.of());
+    lab.runUntilStep("Discharge at 2C");
+    lab.runFor(600);
+    lab.run.commit();
+    live.finish(true);
+    // One is stored each minute, in which this discharge moves 3 % of the capacity.
+    assertThat(
+            lab.number(
+                "SELECT coulomb_soc FROM estimates WHERE estimator = 'joint-ekf' AND soc < 0.9 ORDER BY recording DESC, time_s DESC"))
+        .isCloseTo(lab.truth().soc(), within(0.06));
   }
 
   private static boolean starts(byte[] request) {

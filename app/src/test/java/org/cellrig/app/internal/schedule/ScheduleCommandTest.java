@@ -214,6 +214,8 @@ class ScheduleCommandTest {
             "schedule", campaign, "--for", "neware", "--nearest", "--out", folder.resolve("out"));
     assertThat(cli.out()).contains("no temperature limit");
     assertThat(out("cycle-aging.xml")).content().contains("Cycle_Count").doesNotContain("<Temp>");
+    assertThat(Cli.run("check", campaign).err())
+        .contains("will not run on A1", "cellrig schedule", "step_folder");
   }
 
   @Test
