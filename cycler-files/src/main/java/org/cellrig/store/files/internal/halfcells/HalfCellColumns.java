@@ -26,7 +26,7 @@ record HalfCellColumns(
           ".*(volt|potential|spannung|tension|电压).*|(ocv|ocp|ewe|ecell|[uve][np]?)( .*)?|.* oc[vp]( .*)?");
   private static final Pattern FRACTION =
       Pattern.compile(
-          ".*(stoich|fraction|lithiation degree|degree of).*|(x|y|sto|theta|θ|so[cl]|dod|lithiation)( .*)?");
+          ".*(stoich|fraction|normali[sz]ed|lithiation degree|degree of).*|(x|y|sto|theta|θ|so[cl]|dod|lithiation)( .*)?");
   private static final Pattern CAPACITY =
       Pattern.compile(".*(cap|kapaz|charge|lithi|ah\\b|容量).*|q( .*)?");
   private static final Pattern TIME = Pattern.compile("((test|total) ?)?time( s)?|t s");

@@ -68,6 +68,7 @@ class HalfCellFileTest {
     for (String text :
         List.of(
             "stoichiometry,voltage\n" + rows(true, (y, v) -> (0.2 + 0.8 * y) + "," + v),
+            "normalizedCapacity,voltage\n" + rows(false, (y, v) -> (0.8 - 0.8 * y) + "," + v),
             "soc,voltage\n" + rows(true, (y, v) -> (0.8 - 0.8 * y) + "," + v))) {
       assertThat(read(text).curve().lithium().get(0)).isCloseTo(0.2, within(1e-6));
     }
