@@ -71,7 +71,7 @@ public record Preflight(Bench bench, Map<String, String> saved, boolean accept, 
           try {
             reading = link.ask(Bench.reader(link, cell.channel().channel()));
           } catch (InstrumentException e) {
-            if (known) {
+            if (known && e.kind() != InstrumentException.Kind.REFUSED) {
               return true;
             }
             throw e;
@@ -140,7 +140,10 @@ public record Preflight(Bench bench, Map<String, String> saved, boolean accept, 
               try {
                 return look.run();
               } catch (InstrumentException e) {
-                throw new RunException(e.getMessage() + " Nothing was switched.", false);
+                throw new RunException(
+                    String.valueOf(e.getMessage()).replaceFirst("\\.?$", ".")
+                        + " Nothing was switched.",
+                    false);
               }
             });
   }

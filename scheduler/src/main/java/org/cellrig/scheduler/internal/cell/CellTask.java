@@ -13,6 +13,7 @@ import org.cellrig.scheduler.internal.journal.Journal;
 import org.cellrig.scheduler.internal.journal.Measurements;
 import org.cellrig.scheduler.internal.journal.StateJson;
 import org.cellrig.scheduler.internal.lanes.Link;
+import org.cellrig.scheduler.internal.lanes.Logbook;
 import org.cellrig.scheduler.internal.lanes.Task;
 import org.cellrig.scheduler.internal.outputs.Lease;
 import org.cellrig.scheduler.internal.safety.Interlocks;
@@ -182,7 +183,7 @@ public abstract class CellTask extends Task {
     Entry.CellStatus present = status();
     status = present;
     publishedAtRest = atRest();
-    latest.put("status/" + name, present);
+    latest.put(Logbook.statusKey(name), present);
   }
 
   /** Puts each change of state on record, however briefly it lasts. */

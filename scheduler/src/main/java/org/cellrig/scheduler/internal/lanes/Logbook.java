@@ -60,7 +60,16 @@ public final class Logbook {
   public void publishIdle(List<Entry> entries, List<? extends Task> idle) {
     List<Entry> all = new ArrayList<>(entries);
     idle.forEach(task -> task.outbox.moveTo(all));
-    add(all, idle, true);
+    // A state among the entries must also replace any older one that still waits in the journal.
+    Map<String, Entry> latest = new LinkedHashMap<>();
+    for (Entry entry : entries) {
+      if (entry instanceof Entry.StateSaved state) {
+        latest.put(state.key(), state);
+      } else if (entry instanceof Entry.CellStatus status) {
+        latest.put(statusKey(status.cell()), status);
+      }
+    }
+    add(all, latest, idle, true);
     idle.forEach(Task::published);
   }
 
@@ -80,8 +89,17 @@ public final class Logbook {
     tasks.forEach(Task::published);
   }
 
+  /** The key under which a cell's latest status waits for its commit. */
+  public static String statusKey(String cell) {
+    return "status/" + cell;
+  }
+
   void add(List<Entry> entries, List<? extends Task> saving, boolean hurry) {
-    Map<String, Entry> latest = new LinkedHashMap<>();
+    add(entries, new LinkedHashMap<>(), saving, hurry);
+  }
+
+  private void add(
+      List<Entry> entries, Map<String, Entry> latest, List<? extends Task> saving, boolean hurry) {
     for (Task task : saving) {
       task.save(latest, clock);
       task.link.save(latest);

@@ -70,22 +70,24 @@ public record LeftOn(OutputRecord record, Function<InstrumentConfig, Instrument>
               + "', and switch it off by hand.");
     }
     Channel channel = instrument.channel(entry.channel());
-    Reading reading = look(channel);
-    Signature signature = entry.signature();
-    if (reading != null && signature != null && !signature.explains(reading)) {
-      return leftAlone(
-          entry,
-          "It carries "
-              + Words.quantity(reading.currentA(), "A")
-              + ", which that run never asks for, so it is left alone. Unless that is somebody's test, switch it off by hand.");
-    }
     try {
+      Reading reading = look(channel);
+      Signature signature = entry.signature();
+      if (reading != null && signature != null && !signature.explains(reading)) {
+        return leftAlone(
+            entry,
+            "It carries "
+                + Words.quantity(reading.currentA(), "A")
+                + ", which that run never asks for, so it is left alone. Unless that is somebody's test, switch it off by hand.");
+      }
       channel.off();
     } catch (InstrumentException e) {
       if (e.kind() != InstrumentException.Kind.REFUSED) {
         throw e;
       }
-      return leftAlone(entry, "It is left alone, so look at it: " + e.getMessage());
+      return leftAlone(
+          entry,
+          "It is not as that run left it, so it is left alone. Look at it: " + e.getMessage());
     }
     record.strike(entry);
     return event(entry, Entry.Level.WARNING, ". It is off now.");
@@ -96,10 +98,13 @@ public record LeftOn(OutputRecord record, Function<InstrumentConfig, Instrument>
     return event(entry, Entry.Level.ALARM, ": switch it off by hand. " + failure.getMessage());
   }
 
-  private static @Nullable Reading look(Channel channel) {
+  private static @Nullable Reading look(Channel channel) throws InstrumentException {
     try {
       return channel.read();
     } catch (InstrumentException e) {
+      if (e.kind() == InstrumentException.Kind.REFUSED) {
+        throw e;
+      }
       // What cannot be read is not known to be anybody else's.
       return null;
     }
