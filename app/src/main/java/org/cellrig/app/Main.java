@@ -32,6 +32,7 @@ import org.cellrig.app.internal.run.SkipCommand;
 import org.cellrig.app.internal.run.StatusCommand;
 import org.cellrig.app.internal.run.StopCommand;
 import org.cellrig.app.internal.run.TestCommand;
+import org.cellrig.app.internal.run.TroubleCommand;
 import org.cellrig.app.internal.schedule.ScheduleCommand;
 import org.cellrig.app.internal.telemetry.CollectCommand;
 import picocli.CommandLine;
@@ -65,6 +66,7 @@ import picocli.CommandLine.ScopeType;
       CheckupCommand.class,
       TestCommand.class,
       NoteCommand.class,
+      TroubleCommand.class,
       BenchCommand.class,
       EmulateCommand.class,
       InspectCommand.class,

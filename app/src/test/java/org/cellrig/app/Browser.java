@@ -88,6 +88,11 @@ record Browser(ChromeDriver driver) implements AutoCloseable {
         });
   }
 
+  void type(String selector, CharSequence keys) {
+    text(selector);
+    driver.findElement(By.cssSelector(selector)).sendKeys(keys);
+  }
+
   /** The console's errors and warnings since the last call. */
   List<String> complaints() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()

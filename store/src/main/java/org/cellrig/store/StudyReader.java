@@ -122,6 +122,14 @@ public final class StudyReader implements AutoCloseable {
     return first(StoredRows.RECORDINGS + which, StoredRows::recording, cell, id);
   }
 
+  /** The bench time of the last sample that a run has stored of a cell, or NaN. */
+  public double lastSampleS(String cell) {
+    String sql =
+        "SELECT bench_time_s + last_s AS s FROM recording WHERE cell = ? AND s IS NOT NULL"
+            + " ORDER BY id DESC LIMIT 1";
+    return first(sql, Row::real, cell).orElse(Double.NaN);
+  }
+
   public Optional<StoredRecording> recording(long id) {
     return first(StoredRows.RECORDINGS + "WHERE id = ?", StoredRows::recording, id);
   }

@@ -98,7 +98,7 @@ final class CampaignChoice {
     Path file = found.get();
     Optional<RunningCampaign> running = RunningCampaign.of(file);
     if (running.isPresent()) {
-      if (kind != Order.Kind.NOTE && !running.get().ofFirstRelease()) {
+      if (kind != Order.Kind.NOTE && !kind.rehearses() && !running.get().ofFirstRelease()) {
         chosen(running.get().cells().cells(), cell, file);
       }
       return report(running.get().obey(order), output);
@@ -120,7 +120,7 @@ final class CampaignChoice {
 
   private static Answer leaveForNextRun(Order order, Path file) {
     try (StudyReader reader = StudyReader.open(file)) {
-      if (order.kind() != Order.Kind.NOTE) {
+      if (order.kind() != Order.Kind.NOTE && !order.kind().rehearses()) {
         chosen(reader.cellStatuses(), order.cell(), file);
       }
     }

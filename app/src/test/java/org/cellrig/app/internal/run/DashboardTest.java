@@ -108,6 +108,116 @@ class DashboardTest {
   }
 
   @Test
+  void aStoppedCellIsNotLiveAndItsEstimatesAreNotJudged() throws IOException {
+    MadeUpStudy study = new MadeUpStudy("c", false).cell("A", "stopped", 1).cell("B", "running", 0);
+    serve(study.spikes("A", 41).estimate("far", 40, 0.9, 0.01), null, run);
+
+    JsonNode overview = get("/api/overview").json();
+
+    assertThat(overview.at("/cells/0/live").asBoolean()).isFalse();
+    // Its status is of bench time 100 s, and its last sample of 40 s.
+    assertThat(
+            overview.at("/cells/0/reading_age_s").asDouble()
+                - overview.at("/cells/0/age_s").asDouble())
+        .isBetween(59.99, 60.01);
+    assertThat(overview.at("/cells/0/estimates/0/stale").asBoolean()).isTrue();
+    assertThat(overview.at("/cells/0/estimates/0/agrees").isNull()).isTrue();
+    assertThat(overview.get("ended").isNull()).isTrue();
+  }
+
+  @Test
+  void anAlarmNeedsAttentionUntilItIsAcknowledged() throws IOException {
+    Instant lastWeek = Instant.now().minusSeconds(7 * 86_400);
+    MadeUpStudy study = new MadeUpStudy("c", false).cell("A", "finished", 0);
+    for (int k = 0; k < 30; k++) {
+      study.add(new Entry.Event(lastWeek, "A", Entry.Level.ALARM, "alarm " + k));
+    }
+    serve(study, null, null);
+
+    assertThat(get("/api/overview").json().get("events_left_out").asInt()).isEqualTo(5);
+    assertThat(acknowledge("{\"event\": 30, \"note\": \"seen\"}").json().get("alarms").asInt())
+        .isOne();
+    assertThat(acknowledge("{\"through\": 29}").json().get("alarms").asInt()).isEqualTo(29);
+    assertThat(acknowledge("{\"event\": 30, \"note\": \"x\"}").json().get("done").asBoolean())
+        .isFalse();
+    for (String wrong : List.of("{}", "{\"event\": \"1\"}", "{\"event\": 1, \"note\": 2}", "[")) {
+      assertThat(acknowledge(wrong).status()).as(wrong).isEqualTo(400);
+    }
+    assertThat(exchange("POST /api/acknowledge", "{}", JSON, "Origin: null").status())
+        .isEqualTo(403);
+    assertThat(exchange("POST /api/acknowledge", "{}").status()).isEqualTo(415);
+
+    JsonNode overview = get("/api/overview").json();
+    assertThat(overview.get("concerns")).isEmpty();
+    assertThat(overview.at("/events/0/acknowledged/note").asText()).isEqualTo("seen");
+    assertThat(overview.get("ended").asText()).isEqualTo("Every cell has finished.");
+  }
+
+  @Test
+  void givesAnOpenPageTheLastStateBeforeItCloses() throws Exception {
+    serve(new MadeUpStudy("c", false).cell("A", "tripped", 0).cell("B", "stopped", 0), null, run);
+    assertThat(get("/api/overview?page=p").json().get("ended").isNull()).isTrue();
+
+    Thread closing = new Thread(dashboard::close);
+    closing.start();
+    Answer last = get("/api/overview?page=p");
+    while (!last.head().contains("Cellrig-Closing")) {
+      last = get("/api/overview?page=p");
+    }
+
+    assertThat(last.json().get("ended").asText()).endsWith("1 stopped, 1 tripped.");
+    assertThat(last.json().at("/cells/0/live").asBoolean()).isFalse();
+    closing.join();
+  }
+
+  @Test
+  void placesCheckupsAndNotesOnTheAxisAndGivesACheckupsFiles() throws IOException {
+    Instant began = Instant.parse("2026-03-02T08:00:00Z");
+    MadeUpStudy study = oneCell().checkup("A", 0, 2).checkup("A", 1, 1.8);
+    study.add(new Entry.Note(began.plusSeconds(500), "A", "moved", "ann"));
+    study.add(new Entry.Note(began.plusSeconds(600), "B", "another cell's", "ann"));
+    serve(study, null, null);
+
+    JsonNode history = get("/api/cell?name=A").json();
+    assertThat(history.at("/checkups/1/start_s").asDouble()).isEqualTo(1e5);
+    assertThat(history.at("/checkups/1/recordings/0").asText()).isEqualTo("cycles");
+    assertThat(history.get("marks").findValuesAsText("time_s")).containsExactly("500.0");
+    assertThat(get("/api/study").json().at("/0/checkups/1/soh").asDouble()).isBetween(0.899, 0.901);
+    assertThat(get("/api/checkup?name=A&checkup=1").json().get("curves")).hasSize(2);
+    assertThat(get("/api/checkup.csv?name=A&checkup=1").body().lines())
+        .hasSize(1 + 4 * 101)
+        .startsWith(
+            "recording,name,time_s,voltage_v,current_a,temperature_c,step",
+            "2,cycles,0,3.1,1,25,1");
+    assertThat(get("/api/checkup.csv?name=A&checkup=1&table=dqdv").body())
+        .startsWith("cell,checkup");
+    assertThat(get("/api/checkup.csv?name=A&checkup=1&table=x").status()).isEqualTo(400);
+    for (String missing :
+        List.of(
+            "checkup?name=A&checkup=2",
+            "checkup.csv?name=B&checkup=0",
+            "plan?name=B",
+            "agreement?name=B")) {
+      assertThat(get("/api/" + missing).status()).as(missing).isEqualTo(404);
+    }
+  }
+
+  @Test
+  void sumsUpEachEstimateOnceHoweverOftenItIsAsked() throws IOException {
+    serve(
+        oneCell().spikes("A", 100).estimate("e", 1, 0.53, 0.02).estimate("e", 2, 0.46, 0.01),
+        null,
+        run);
+
+    get("/api/agreement?name=A");
+    JsonNode figures = get("/api/agreement?name=A").json().get("e");
+
+    assertThat(figures.get("compared").asInt()).isEqualTo(2);
+    assertThat(figures.get("rms").asDouble()).isBetween(0.03535, 0.03536);
+    assertThat(figures.get("within_two_sigma").asDouble()).isEqualTo(0.5);
+  }
+
+  @Test
   void keepsPeaksOfOneSampleAndZoomsToThem() throws IOException {
     serve(oneCell().spikes("A", 20_000), null, run);
 
@@ -251,6 +361,10 @@ class DashboardTest {
 
   private Answer post(String body, String... headers) throws IOException {
     return exchange("POST /api/command", body, headers);
+  }
+
+  private Answer acknowledge(String body) throws IOException {
+    return exchange("POST /api/acknowledge", body, JSON);
   }
 
   /** Over a plain socket, since Java's clients will not send another Host. */

@@ -28,6 +28,8 @@ public record LiveOrders(ActiveCampaign run) implements Orders {
     run.awaitBeginning();
     if (order.kind() == Order.Kind.NOTE) {
       return note(order);
+    } else if (order.kind().rehearses()) {
+      return new RehearsedTrouble(run).obey(order);
     }
     List<CellTask> chosen =
         run.cells().stream()

@@ -80,7 +80,7 @@ public record StoredOrders(Study study, LeftOn outputs) implements Orders {
                         new Entry.Note(Instant.now(), order.cell(), order.text(), order.user())));
                 return NOTED;
               });
-    } else if (order.kind().changesCourse()) {
+    } else if (order.kind().changesCourse() || order.kind().rehearses()) {
       return Answer.of(false, order.kind().word() + " works on a live run only.");
     }
     List<Entry.Event> offs = new ArrayList<>();

@@ -163,7 +163,10 @@ public final class ChamberTask extends Task {
 
   private void mindDanger() {
     String hotCell = shared.overheatedCell();
-    String danger = hotCell == null ? ownDanger : "cell " + hotCell + " has overheated in " + title;
+    String danger =
+        hotCell == null
+            ? ownDanger
+            : (hotCell.startsWith("cell") ? "" : "cell ") + hotCell + " has overheated in " + title;
     if (danger != null) {
       if (state.danger == null) {
         outbox.alarm(

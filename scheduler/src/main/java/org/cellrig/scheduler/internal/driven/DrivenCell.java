@@ -251,12 +251,14 @@ public final class DrivenCell extends ProtocolCell {
             && control.confirmed()
             && control.isOff()
             && !machine.supervisor().disobeyed();
+    // What was read before the instrument fell silent must not pass for what flows now.
+    boolean unread = halt != null && !halt.isFinal() && (halt == Halt.NO_READING || !link.up());
     return new Doing(
         stateWord(halt),
         detail,
         machine.sequencer().activity(),
-        line.voltageV(),
-        off ? 0 : line.currentA(),
+        unread ? Double.NaN : line.voltageV(),
+        off ? 0 : unread ? Double.NaN : line.currentA(),
         machine.sequencer().soc());
   }
 }

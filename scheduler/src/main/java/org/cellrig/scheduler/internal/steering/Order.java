@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * One request to a campaign.
  *
  * @param cell null for every cell, or for a note on the study as a whole
- * @param text a note's words, or the protocol of a test
+ * @param text a note's words, the protocol of a test, or a trouble
  */
 public record Order(Kind kind, @Nullable String cell, String text, String user) {
   /** What is asked. Its lower-case name is the command of the steering route. */
@@ -20,7 +20,9 @@ public record Order(Kind kind, @Nullable String cell, String text, String user) 
     SKIP,
     CHECKUP,
     TEST,
-    NOTE;
+    NOTE,
+    TROUBLE,
+    CLEAR_TROUBLE;
 
     public String word() {
       return name().toLowerCase(Locale.ROOT);
@@ -28,6 +30,11 @@ public record Order(Kind kind, @Nullable String cell, String text, String user) 
 
     public boolean resumes() {
       return this == RESUME || this == CLEAR_TRIP_AND_RESUME;
+    }
+
+    /** Whether it causes or clears a fault of a simulated bench. It may then name a chamber. */
+    public boolean rehearses() {
+      return this == TROUBLE || this == CLEAR_TROUBLE;
     }
 
     /** Whether it changes what one cell does next, and so needs that cell's name and a live run. */

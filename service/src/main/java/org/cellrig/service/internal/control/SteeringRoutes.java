@@ -113,7 +113,10 @@ public final class SteeringRoutes {
       throw new BadRequestResponse("command must be one of " + String.join(", ", words) + ".");
     }
     Order.Kind kind = Order.Kind.values()[index];
-    String text = kind == Order.Kind.NOTE || kind == Order.Kind.TEST ? text(body, "text") : "";
+    String text =
+        kind == Order.Kind.NOTE || kind == Order.Kind.TEST
+            ? text(body, "text")
+            : kind.rehearses() ? body.path("text").asText("") : "";
     if (kind == Order.Kind.TEST && !readsFiles && text.matches("(?s).*[/\\\\:].*")) {
       throw new BadRequestResponse(
           "Name a standard protocol, or one in the campaign's folder, without a path.");

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param stale whether the cell should be reporting, and is not
  * @param capacityAh at its last measured checkup, as is {@code soh}
  * @param live whether the status's readings are of this moment
+ * @param readingAgeS of those readings, which a status may repeat long after they were taken
  */
 record Card(
     String cell,
@@ -31,7 +32,8 @@ record Card(
     double soh,
     List<Comparison> estimates,
     @Nullable String group,
-    boolean live) {
+    boolean live,
+    double readingAgeS) {
   /** A run reads every driven cell and chamber several times within this. */
   static final double STALE_S = 30;
 
@@ -44,6 +46,9 @@ record Card(
   /** The detail of a cell that was paused or resumed while no run was going. */
   private static final String BETWEEN_RUNS = "for the next run";
 
+  /** A cell on hold that has given no sample for this long is taken to be out of reach. */
+  private static final double HELD_UNREAD_S = 120;
+
   /** Twice the longest time between stored estimates. */
   private static final double LAGGING_S = 1800;
 
@@ -55,7 +60,7 @@ record Card(
    *
    * @param stale whether the cell has gone on for long since, or is no longer read
    * @param agrees null if there is nothing current to compare
-   * @param behindS the bench time from it to the cell's status
+   * @param behindS the bench time from it to the cell's last reading
    */
   record Comparison(
       String estimator,
@@ -102,13 +107,16 @@ record Card(
     double ageS = status == null ? Double.NaN : ageS(status.at(), now);
     String state = status == null ? "" : status.state();
     boolean fresh = ageS <= STALE_S + (state.equals("following") ? FOLLOWED_PERIOD_S : 0);
-    // A tripped cell is watched for as long as its run lasts.
-    boolean live = fresh && !runEnded && (active(status) || state.equals("tripped"));
+    double unreadS =
+        status == null ? Double.NaN : status.benchTimeS() - study.lastSampleS(described.cell());
+    boolean read = status != null && isRead(status, unreadS);
+    boolean live = read && fresh && !runEnded;
+    double lagS = read || !(unreadS > 0) ? 0 : unreadS;
     List<Entry.Estimated> estimates = study.latestEstimates(described.cell());
     double behindS =
         status == null || estimates.isEmpty()
             ? Double.NaN
-            : Math.max(0, status.benchTimeS() - benchTimeS(study, estimates.get(0)));
+            : Math.max(0, status.benchTimeS() - lagS - benchTimeS(study, estimates.get(0)));
     return new Card(
         described.cell(),
         status,
@@ -120,7 +128,18 @@ record Card(
         last == null ? Double.NaN : last.soh(),
         estimates.stream().map(row -> Comparison.of(row, behindS, live)).toList(),
         described.group(),
-        live);
+        live,
+        ageS + lagS);
+  }
+
+  /** Whether the cell was being read when its status was written. A tripped one is watched. */
+  private static boolean isRead(Entry.CellStatus status, double unreadS) {
+    return switch (status.state()) {
+      case "holding" -> Double.isFinite(status.voltageV()) && !(unreadS > HELD_UNREAD_S);
+      case "tripped" -> Double.isFinite(status.voltageV());
+      case "paused" -> Double.isFinite(status.voltageV()) && active(status);
+      default -> active(status);
+    };
   }
 
   /** Whether a cell with this status goes on reporting. */

@@ -17,16 +17,22 @@ function until({ free, time_left_s }, simulated) {
   return simulated ? `in ${duration(time_left_s)}` : `about ${day} ${time.slice(0, 2)}:00, in ${duration(time_left_s)}`;
 }
 
+/** A dashboard on loopback is of use only to a browser on the bench's own computer. */
+function holder({ campaign, database, dashboard }) {
+  const reachable = dashboard?.startsWith("http://") && new URL(dashboard).hostname === location.hostname;
+  return el(reachable ? "a" : "span", { href: reachable ? dashboard : null, title: database }, campaign ?? database);
+}
+
 function draw(bench, sinceS) {
   const stale = sinceS != null;
   const row = (it) => ({
     attributes: { "data-name": it.name, "data-free": it.free },
     cells: [el("b", it.name), stale ? badge("old", "not known") : badge(it.free ? "free" : (it.state ?? "taken")),
-      it.cell, el("span", { title: it.database }, it.campaign), it.user, until(it, bench.simulated), it.instrument, it.chamber ?? UNKNOWN],
+      it.cell, holder(it), it.user, until(it, bench.simulated), it.instrument, it.chamber ?? UNKNOWN],
   });
-  const users = (name) => [...new Set(bench.channels.filter((it) => it.chamber === name && !it.free).map((it) => it.campaign ?? it.user))];
-  show(byId("chambers"), bench.chambers.map((it) => chamber({ ...it, chamber: it.name, stale, age_s: sinceS },
-    el("span", users(it.name).length > 0 ? `used by ${users(it.name).join(", ")}` : "free"))));
+  show(byId("chambers"), bench.chambers.map((it) =>
+    chamber({ ...it, chamber: it.name, state: it.danger ? "alarm" : it.campaigns.length > 0 ? "in use" : "free", stale, age_s: sinceS },
+      it.campaigns.length > 0 && el("span", `for ${it.campaigns.join(", ")}`), it.danger && el("span.alarm-text", it.danger))));
   show(byId("channels"),
     el("h2", stale ? "Channels" : `${bench.channels.filter((it) => it.free).length} of ${count(bench.channels.length, "channel")} free`),
     table("Channels", ["Channel<", "State<", "Cell<", "Campaign<", "User<", "Free again<", "Instrument<", "Chamber<"], bench.channels.map(row)));
@@ -43,7 +49,7 @@ poll("bench", {}, (answer) => {
   if (!alone) return;
   const tripped = last?.channels.filter((it) => it.state === "tripped") ?? [];
   document.title = `${tripped.length > 0 ? "Needs attention · " : ""}Bench · cellrig`;
-  show(byId("header"), el("span.brand", "cellrig"), el("h1", last?.name ?? "Bench"), last?.simulated && badge("simulated"));
+  show(byId("header"), el("span.brand", "cellrig"), el("h1", last?.bench ?? "Bench"), last?.simulated && badge("simulated"));
   show(byId("verdicts"), tripped.length > 0 &&
     verdict("alarm", "Needs attention", tripped.map((it) => [el("b", `${it.cell}: `), `tripped, on ${it.name} in ${it.campaign}.`])));
   showSilence(error, heard);

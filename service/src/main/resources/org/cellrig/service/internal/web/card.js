@@ -71,7 +71,9 @@ function doing({ status, stale }) {
   const { state, detail, instruction } = status;
   if (stale) return el("p.alarm-text", `Its state is not known. It was last ${state}.`);
   if (state === "running" || !detail) return el("p", instruction);
-  const why = state === "waiting" && /^(for|until|to) /.test(detail) ? `Waiting ${detail}` : capitalised(detail);
+  // A detail may begin with a name, and so keeps its case.
+  const lead = { waiting: "Waiting", holding: "On hold" }[state] ?? capitalised(state);
+  const why = `${lead}${/^(for|until|to) /.test(detail) ? "" : ":"} ${detail}`;
   return el(`p.${tone(awaitsPerson(status) ? "person" : state)}-text`, why);
 }
 
@@ -94,7 +96,7 @@ export function card(it, steerable, allCommands) {
     el("div.title", el("h2", cellLink(it.cell)), el("span.muted", place), stateBadge(it)),
     el("div.step", status && [el("p.muted", status.activity), doing(it)]),
     el("div", el(old(it) ? "dl.old" : "dl", readings(it).map(reading)),
-      old(it) && el("p.age", `Not live: last read ${duration(it.age_s)} ago.`)),
+      old(it) && el("p.age", `Not live: last read ${duration(it.reading_age_s)} ago.`)),
     el("div.estimated", estimates(it)),
     status && el("div.foot", el("span.muted", outlook(it)), steerable && cellButtons(status, allCommands)));
 }
@@ -106,7 +108,7 @@ export function cellTable(cells, steerable) {
   const row = (it) => {
     const known = new Map(readings(it).map(([name, value, unit]) => [name, unit ? withUnit(value, unit) : value]));
     const values = names.map((name) => el(old(it) ? "span.old" : "span", known.get(name) ?? UNKNOWN));
-    const step = it.status && [doing(it), old(it) && el("p.age", `Last read ${duration(it.age_s)} ago.`)];
+    const step = it.status && [doing(it), old(it) && el("p.age", `Last read ${duration(it.reading_age_s)} ago.`)];
     return {
       attributes: attributes(it),
       cells: [cellLink(it.cell), stateBadge(it), ...values, it.group, ...(run ? [step] : []),

@@ -26,7 +26,8 @@ export function checkupList({ checkups, began, end_to_end }, chosen) {
     attributes: { "aria-current": it.checkup === chosen ? "true" : null },
     cells: [pickButton(it, String(it.checkup)), capacity(it), percent(it.soh), fixed(it.cycle, 0),
       it.start_s == null ? "" : moment(it.start_s, began).join(" "), it.start_s == null ? "" : duration(it.time_s - it.start_s),
-      [it.recordings.join(", "), it.excluded != null && el("p.warning-text", `Kept out of fits: ${it.excluded}`)], csvButton(it.checkup, "samples", "CSV")],
+      [el("p", it.recordings.join(", ")), it.excluded != null && el("p.warning-text", `Kept out of fits: ${it.excluded}`)],
+      csvButton(it.checkup, "samples", "CSV")],
   });
   const headings = ["Checkup<", "Capacity", "SOH (%)", "Cycle", end_to_end ? "On the axis at" : "Began", "Lasted", end_to_end ? "Files<" : "Tests<", "Samples"];
   return [el("h2", count(checkups.length, "checkup")), table("Checkups", headings, checkups.map(row))];

@@ -4,6 +4,7 @@ import { byId, el, show } from "./dom.js";
 import { count, some, wallTime } from "./format.js";
 
 const SIGNS = { good: "✓", warning: "!", alarm: "✕", quiet: "–" };
+const AT_WORK = ["running", "waiting", "holding", "paused", "following"];
 const PAGES = { "./": "Cells", study: "Study", bench: "Bench" };
 
 export function verdict(tone, title, lines) {
@@ -51,7 +52,7 @@ export function showSilence(error, heard) {
 function aged(overview, sinceS) {
   const older = (it) => ({ ...it, age_s: it.age_s == null ? null : it.age_s + sinceS });
   const cell = (it) => ({
-    ...older(it), live: false, stale: it.stale || (it.live && it.status.state !== "tripped"),
+    ...older(it), reading_age_s: it.reading_age_s + sinceS, live: false, stale: it.stale || AT_WORK.includes(it.status?.state) && !overview.ended,
     estimates: it.estimates.map((row) => ({ ...row, stale: true, agrees: null })),
   });
   return {
@@ -60,9 +61,14 @@ function aged(overview, sinceS) {
   };
 }
 
-function ending({ ended, silent, database }, heard) {
-  const more = `The dashboard has closed too, so this is the study as of ${wallTime(heard).join(" ")}. To open it again: `;
-  return ended && verdict("quiet", "The run has ended", [ended, silent && [more, el("code", `cellrig serve --db ${database}`)]].filter(Boolean));
+function ending({ ended, silent, database, cells }, heard) {
+  const closed = `The dashboard has closed too, so this is the study as of ${wallTime(heard).join(" ")}. To open it again: `;
+  return ended && verdict("quiet", "The run has ended", [
+    ended,
+    cells.some((it) => it.status?.state === "tripped") &&
+      ["When you have looked at a tripped cell, clear it with ", el("code", "cellrig resume CELL --clear-trip"), " and run the campaign again."],
+    silent && [closed, el("code", `cellrig serve --db ${database}`)],
+  ].filter(Boolean));
 }
 
 /**
