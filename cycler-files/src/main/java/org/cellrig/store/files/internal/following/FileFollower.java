@@ -97,7 +97,7 @@ final class FileFollower {
             + (stoppedAfterS < 120
                 ? Notes.number(stoppedAfterS) + " s"
                 : Notes.number(stoppedAfterS / 60) + " min")
-            + ". The test may have ended, or its export"
+            + ". The test, or its export, may have ended"
             + rest);
   }
 
