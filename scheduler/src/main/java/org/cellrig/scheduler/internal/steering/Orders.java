@@ -2,7 +2,6 @@ package org.cellrig.scheduler.internal.steering;
 
 import org.cellrig.scheduler.Steering;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
 
 /** A campaign that takes every kind of order, here or in another process. */
 public interface Orders extends Steering {
