@@ -175,6 +175,7 @@ final class Amendment {
             () -> {
               boolean isOff = lane.interject(task, task::vacate).join();
               task.save(states, run.clock);
+ new LaneDuties(run).saveWith(task, states);
               run.unschedule(task);
               return isOff;
             });
@@ -225,7 +226,11 @@ final class Amendment {
         taken.containsKey(cell.name())
             ? Objects.requireNonNull(taken.get(cell.name()))
             : run.factory.lease(next, cell, user);
-    CellFactory.Wired wired = run.factory.wire(next, cell, lease, simulationKept());
+    Map<String, String> states = simulationKept();
+    if (task != null && moves) {
+      states.putAll(SimulatedInstruments.moved(saved, task.cell().channel(), cell.channel()));
+    }
+    CellFactory.Wired wired = run.factory.wire(next, cell, lease, states);
     if (wired.needsChannel() && !taken.containsKey(cell.name())) {
       bench.leases().take(lease);
     }

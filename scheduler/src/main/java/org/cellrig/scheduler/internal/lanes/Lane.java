@@ -33,7 +33,7 @@ public abstract class Lane {
           }
         };
     Thread owner = thread;
-    if (owner == null || owner.equals(Thread.currentThread()) || !owner.isAlive()) {
+    if (owner == null || owner.equals(Thread.currentThread()) || closed || !owner.isAlive()) {
       job.run();
     } else {
       inbox.add(job);
@@ -129,6 +129,9 @@ public abstract class Lane {
               }
             }
           }
+      for (Runnable late = inbox.poll(); late != null; late = inbox.poll()) {
+        late.run();
+      }
         };
     Thread started = new Thread(loop, "cellrig-lane");
     thread = started;

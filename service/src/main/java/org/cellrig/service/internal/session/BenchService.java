@@ -121,6 +121,8 @@ public final class BenchService implements AutoCloseable {
   /** Resumes the campaigns that it had, turns off what others have left on, and takes new ones. */
   public void start() throws IOException {
     memory.all().forEach(this::resume);
+ // Only once all are back may a chamber choose whose turn it is.
+ threads.forEach(Thread::start);
     for (Lab.ChannelSpec channel : lab.channels()) {
       InstrumentConfig instrument = Bench.config(lab, channel.instrument());
       OutputAddress address = OutputAddress.of(instrument, channel.channel());
@@ -211,8 +213,12 @@ public final class BenchService implements AutoCloseable {
       throw new InputException(
           file + " names another lab file than this bench's, " + options.labFile());
     }
-    return host(handover, CampaignFile.read(file, Estimators.names()), handover.acceptChanges())
-        .news(0);
+    Campaign campaign = CampaignFile.read(file, Estimators.names());
+    synchronized (this) {
+      HostedCampaign guest = host(handover, campaign, handover.acceptChanges());
+      threads.get(threads.size() - 1).start();
+      return guest.news(0);
+    }
   }
 
   /** Goes on with the plan that was running, even if somebody was in the middle of an edit. */
@@ -255,7 +261,8 @@ public final class BenchService implements AutoCloseable {
     }
   }
 
-  private synchronized HostedCampaign host(
+  /** Takes a campaign on, and adds the thread that will run it. */
+ private synchronized HostedCampaign host(
       RunningBench.Handover handover, Campaign campaign, boolean acceptChanges) throws IOException {
     if (closing
         || Optional.ofNullable(hosted.get(handover.database()))
@@ -299,9 +306,7 @@ public final class BenchService implements AutoCloseable {
     guest.session = session;
     hosted.put(handover.database(), guest);
     Thread thread = new Thread(() -> run(guest, session), "cellrig-campaign");
-    threads.removeIf(other -> !other.isAlive());
-    threads.add(thread);
-    thread.start();
+    threads.removeIf(other -> other.getState() == Thread.State.TERMINATED); threads.add(thread);
     return guest;
   }
 
