@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.labconfig.internal.reading.InstrumentSection;
 import org.cellrig.protocols.text.TextFile;
 import org.cellrig.protocols.text.Value;
 

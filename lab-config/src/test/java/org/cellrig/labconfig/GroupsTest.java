@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.cellrig.labconfig.internal.reading.CampaignReader;
 import org.cellrig.protocols.End;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.protocols.Step;
@@ -127,7 +128,7 @@ class GroupsTest {
     Campaign campaign = CampaignFile.read(file, List.of());
     Files.writeString(file, "spoiled");
     Files.delete(dir.resolve("protocols/hppc.yaml"));
-    assertThat(CampaignFile.read(file, Sources.stored(file, campaign.sources()), List.of()))
+    assertThat(CampaignReader.read(file, Sources.stored(file, campaign.sources()), List.of()))
         .isEqualTo(campaign);
   }
 

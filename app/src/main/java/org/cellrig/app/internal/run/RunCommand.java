@@ -12,6 +12,7 @@ import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
+import org.cellrig.labconfig.internal.reading.CampaignReader;
 import org.cellrig.scheduler.internal.campaign.LastChannels;
 import org.cellrig.scheduler.internal.steering.Order;
 import org.cellrig.service.internal.control.Ending;
@@ -84,7 +85,7 @@ public final class RunCommand implements Callable<Integer> {
   private int run(Campaign campaign, Path file, @Nullable WireLog wire) throws IOException {
     OptionalDouble pace = speed.value();
     List<ProgramCommand> estimators = programs.commands();
-    Path lab = CampaignFile.labOf(campaignFile);
+    Path lab = CampaignReader.labOf(campaignFile);
     // A simulated bench with a speed of its own touches nothing that another could hold.
     Optional<RunningBench> bench =
         pace.isPresent() && campaign.lab().simulated() && !detach

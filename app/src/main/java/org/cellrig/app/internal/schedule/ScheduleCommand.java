@@ -14,7 +14,7 @@ import org.cellrig.app.internal.cli.Quantities;
 import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.labconfig.Campaign;
-import org.cellrig.labconfig.CampaignFile;
+import org.cellrig.labconfig.internal.reading.CampaignReader;
 import org.cellrig.schedules.internal.campaign.CampaignSchedules;
 import org.cellrig.schedules.internal.campaign.CampaignSchedules.Outcome;
 import org.cellrig.schedules.internal.formats.BioLogicFormat;
@@ -108,7 +108,7 @@ public final class ScheduleCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Format format = format();
-    Campaign campaign = CampaignFile.readForSchedules(campaignFile, Estimators.names());
+    Campaign campaign = CampaignReader.readForSchedules(campaignFile, Estimators.names());
     OptionalDouble assumedAh =
         capacityAh == null ? OptionalDouble.empty() : OptionalDouble.of(capacityAh);
     for (Campaign plan : campaign.plans()) {

@@ -42,9 +42,16 @@ public final class SimulatedInstruments {
   }
 
   /** The saved states that put a simulated cell on another channel. */
-  public static Map<String, String> moved(Map<String, String> saved, Lab.ChannelSpec from, Lab.ChannelSpec to) {
+  public static Map<String, String> moved(
+      Map<String, String> saved, Lab.ChannelSpec from, Lab.ChannelSpec to) {
     String state = saved.get(keyOf(from));
-    return state == null ? Map.of() : Map.of(keyOf(to), state, AHEAD_KEY + keyOf(to), saved.getOrDefault(AHEAD_KEY + keyOf(from), "0"));
+    return state == null
+        ? Map.of()
+        : Map.of(
+            keyOf(to),
+            state,
+            AHEAD_KEY + keyOf(to),
+            saved.getOrDefault(AHEAD_KEY + keyOf(from), "0"));
   }
 
   /** Puts a cell on a channel that is simulated, as its campaign last saved it. */

@@ -141,8 +141,9 @@ public final class ActiveCampaign implements AutoCloseable {
             throw e;
           }
           run.admitted.forEach(cell -> run.cells.add(cell.task()));
- // Now, so that campaigns which resume together find each other in the queue of their chamber.
- run.cells.forEach(CellTask::begin);
+          // Now, so that campaigns which resume together find each other in the queue of their
+          // chamber.
+          run.cells.forEach(CellTask::begin);
           bench.campaigns().put(run, campaign);
           return run;
         });

@@ -175,7 +175,7 @@ final class Amendment {
             () -> {
               boolean isOff = lane.interject(task, task::vacate).join();
               task.save(states, run.clock);
- new LaneDuties(run).saveWith(task, states);
+              new LaneDuties(run).saveWith(task, states);
               run.unschedule(task);
               return isOff;
             });

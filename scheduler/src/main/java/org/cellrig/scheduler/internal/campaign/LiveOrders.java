@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.cellrig.labconfig.Campaign;
-import org.cellrig.labconfig.CampaignFile;
 import org.cellrig.labconfig.internal.ChamberSharing;
+import org.cellrig.labconfig.internal.reading.CampaignReader;
 import org.cellrig.protocols.text.Sources;
 import org.cellrig.scheduler.RunException;
 import org.cellrig.scheduler.internal.cell.CellTask;
@@ -71,7 +71,7 @@ public record LiveOrders(ActiveCampaign run) implements Orders {
 
   private CellTask.Asked read(String protocol, CellTask task) {
     Sources sources = new Sources(run.terms.file());
-    Campaign.Test test = CampaignFile.readTest(run.campaign(), task.cell(), protocol, sources);
+    Campaign.Test test = CampaignReader.readTest(run.campaign(), task.cell(), protocol, sources);
     if (StepFiles.runsStepFiles(run.campaign(), task.cell())) {
       StepFiles.seams(run.campaign().planOf(task.cell()), task.cell(), test);
     }

@@ -3,7 +3,7 @@ package org.cellrig.scheduler.internal.cell;
 import java.nio.file.Path;
 import java.util.Map;
 import org.cellrig.labconfig.Campaign;
-import org.cellrig.labconfig.CampaignFile;
+import org.cellrig.labconfig.internal.reading.CampaignReader;
 import org.cellrig.protocols.text.Sources;
 
 /**
@@ -14,6 +14,6 @@ import org.cellrig.protocols.text.Sources;
 public record ExtraTest(String protocol, Map<String, String> sources) {
   /** The protocol, checked against the cell's present plan. */
   public Campaign.Test read(Campaign plan, Campaign.Cell cell, Path campaignFile) {
-    return CampaignFile.readTest(plan, cell, protocol, Sources.stored(campaignFile, sources));
+    return CampaignReader.readTest(plan, cell, protocol, Sources.stored(campaignFile, sources));
   }
 }

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.cellrig.estimation.Estimators;
 import org.cellrig.labconfig.Campaign;
-import org.cellrig.labconfig.CampaignFile;
+import org.cellrig.labconfig.internal.reading.CampaignReader;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.protocols.text.Sources;
 
@@ -43,7 +43,7 @@ public record StoredCampaign(Path file, Map<String, String> sources) {
   private Optional<Campaign> read(Path candidate) {
     try {
       return Optional.of(
-          CampaignFile.read(candidate, Sources.stored(candidate, sources), Estimators.names()));
+          CampaignReader.read(candidate, Sources.stored(candidate, sources), Estimators.names()));
     } catch (FileFormatException | UncheckedIOException e) {
       return Optional.empty();
     }

@@ -134,7 +134,9 @@ public final class Journal {
       for (int refused = 0; ; refused++) {
         try {
           commitOnce(target);
-          recover();
+          if (target.equals(store)) {
+            recover();
+          }
           followers.forEach(Follower::wake);
           return true;
         } catch (RuntimeException | VirtualMachineError | LinkageError e) {

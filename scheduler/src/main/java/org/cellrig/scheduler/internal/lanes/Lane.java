@@ -129,9 +129,9 @@ public abstract class Lane {
               }
             }
           }
-      for (Runnable late = inbox.poll(); late != null; late = inbox.poll()) {
-        late.run();
-      }
+          for (Runnable late = inbox.poll(); late != null; late = inbox.poll()) {
+            late.run();
+          }
         };
     Thread started = new Thread(loop, "cellrig-lane");
     thread = started;

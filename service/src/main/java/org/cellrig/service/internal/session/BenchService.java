@@ -27,6 +27,7 @@ import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.CampaignFile;
 import org.cellrig.labconfig.Lab;
 import org.cellrig.labconfig.LabFile;
+import org.cellrig.labconfig.internal.reading.CampaignReader;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.scheduler.RunException;
 import org.cellrig.scheduler.internal.bench.Bench;
@@ -121,8 +122,8 @@ public final class BenchService implements AutoCloseable {
   /** Resumes the campaigns that it had, turns off what others have left on, and takes new ones. */
   public void start() throws IOException {
     memory.all().forEach(this::resume);
- // Only once all are back may a chamber choose whose turn it is.
- threads.forEach(Thread::start);
+    // Only once all are back may a chamber choose whose turn it is.
+    threads.forEach(Thread::start);
     for (Lab.ChannelSpec channel : lab.channels()) {
       InstrumentConfig instrument = Bench.config(lab, channel.instrument());
       OutputAddress address = OutputAddress.of(instrument, channel.channel());
@@ -208,7 +209,7 @@ public final class BenchService implements AutoCloseable {
             SteeringRoutes.user(body),
             body.path("port").isInt() ? body.path("port").asInt() : null);
     Path file = Path.of(handover.campaign());
-    if (!LastChannels.nameOf(CampaignFile.labOf(file))
+    if (!LastChannels.nameOf(CampaignReader.labOf(file))
         .equals(LastChannels.nameOf(options.labFile()))) {
       throw new InputException(
           file + " names another lab file than this bench's, " + options.labFile());
@@ -262,7 +263,7 @@ public final class BenchService implements AutoCloseable {
   }
 
   /** Takes a campaign on, and adds the thread that will run it. */
- private synchronized HostedCampaign host(
+  private synchronized HostedCampaign host(
       RunningBench.Handover handover, Campaign campaign, boolean acceptChanges) throws IOException {
     if (closing
         || Optional.ofNullable(hosted.get(handover.database()))
@@ -306,7 +307,8 @@ public final class BenchService implements AutoCloseable {
     guest.session = session;
     hosted.put(handover.database(), guest);
     Thread thread = new Thread(() -> run(guest, session), "cellrig-campaign");
-    threads.removeIf(other -> other.getState() == Thread.State.TERMINATED); threads.add(thread);
+    threads.removeIf(other -> other.getState() == Thread.State.TERMINATED);
+    threads.add(thread);
     return guest;
   }
 

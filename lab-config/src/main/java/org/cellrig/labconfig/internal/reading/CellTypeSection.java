@@ -1,4 +1,4 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import static org.cellrig.protocols.text.Dimension.CHARGE;
 import static org.cellrig.protocols.text.Dimension.HEATING_RATE;
@@ -6,6 +6,7 @@ import static org.cellrig.protocols.text.Dimension.TEMPERATURE;
 import static org.cellrig.protocols.text.Dimension.VOLTAGE;
 
 import java.nio.file.Path;
+import org.cellrig.labconfig.CellType;
 import org.cellrig.protocols.parser.Ratings;
 import org.cellrig.protocols.text.Fields;
 import org.cellrig.protocols.text.Sources;

@@ -1,4 +1,4 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,4 +1,4 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import java.util.Map;
 import java.util.Objects;
@@ -7,11 +7,12 @@ import org.cellrig.drivers.Capabilities;
 import org.cellrig.drivers.Drivers;
 import org.cellrig.drivers.InstrumentConfig;
 import org.cellrig.drivers.internal.stepfile.StepFileCycler;
+import org.cellrig.labconfig.Lab;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.protocols.text.Value;
 
 /** A lab with the entries of its file, so that a check can look things up and name a line. */
-record Bench(Lab lab, Map<String, Value> channelEntries, Map<String, Value> chamberEntries) {
+record LabEntries(Lab lab, Map<String, Value> channelEntries, Map<String, Value> chamberEntries) {
   Lab.ChannelSpec channel(String name) {
     return lab.channels().stream().filter(each -> each.name().equals(name)).findAny().orElseThrow();
   }

@@ -1,10 +1,11 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import static org.cellrig.protocols.text.Dimension.CHARGE;
 import static org.cellrig.protocols.text.Dimension.VOLTAGE;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.cellrig.labconfig.CellType;
 
 /**
  * Gives each cell type of a campaign a name of its own, since fits are kept apart by that name.

@@ -1,4 +1,4 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import static org.cellrig.protocols.text.Dimension.TEMPERATURE;
 import static org.cellrig.protocols.text.Dimension.TIME;
@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.cellrig.labconfig.Campaign;
 import org.cellrig.protocols.Protocol;
 import org.cellrig.protocols.parser.ProtocolReader;
 import org.cellrig.protocols.text.Fields;

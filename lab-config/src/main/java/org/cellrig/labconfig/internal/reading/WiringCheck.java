@@ -1,15 +1,16 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.labconfig.Lab;
 
 /** Refuses channels that cannot be wired as a lab file says, whatever the campaign. */
 final class WiringCheck {
   private WiringCheck() {}
 
-  static void check(Bench bench) {
+  static void check(LabEntries bench) {
     Map<List<Object>, String> taken = new HashMap<>();
     for (Lab.ChannelSpec channel : bench.lab().channels()) {
       InstrumentConfig instrument = bench.instrument(channel.instrument());
@@ -50,7 +51,7 @@ final class WiringCheck {
     return instrument.address().startsWith("file:");
   }
 
-  private static void checkSensor(Bench bench, Lab.ChannelSpec channel, String source) {
+  private static void checkSensor(LabEntries bench, Lab.ChannelSpec channel, String source) {
     if (bench.chamberEntries().containsKey(source)) {
       if (!source.equals(channel.chamber())) {
         throw bench.error(
@@ -74,7 +75,7 @@ final class WiringCheck {
     requireReal(bench, channel, lender.instrument());
   }
 
-  private static void requireReal(Bench bench, Lab.ChannelSpec channel, String other) {
+  private static void requireReal(LabEntries bench, Lab.ChannelSpec channel, String other) {
     if (!bench.instrument(channel.instrument()).simulated()
         && bench.instrument(other).simulated()) {
       throw bench.error(

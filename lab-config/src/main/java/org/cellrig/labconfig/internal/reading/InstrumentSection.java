@@ -1,4 +1,4 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -20,12 +20,12 @@ import org.cellrig.protocols.text.TextFile;
 import org.cellrig.protocols.text.Value;
 
 /** One cycler or chamber of a lab file. Its driver says which further keys it has. */
-record InstrumentSection(Value entry, Driver driver, Fields fields, Path labFolder) {
+public record InstrumentSection(Value entry, Driver driver, Fields fields, Path labFolder) {
   private static final String ADDRESSES =
       "tcp://192.168.0.20:5025, serial://COM3 or serial:///dev/ttyUSB0?baud=9600";
 
   /** Reads an entry that may have these keys besides its driver's. */
-  static InstrumentSection of(
+  public static InstrumentSection of(
       Value entry, Path labFolder, String exampleDriver, String... ownKeys) {
     String example = "driver: " + exampleDriver;
     Map<String, Value> entries = entry.entries(example);
@@ -47,7 +47,7 @@ record InstrumentSection(Value entry, Driver driver, Fields fields, Path labFold
   }
 
   /** Its checked configuration. A driver that can only follow does so without being told. */
-  InstrumentConfig config(List<String> channels) {
+  public InstrumentConfig config(List<String> channels) {
     InstrumentConfig config = inItsMode(channels);
     try {
       driver.check(config);

@@ -1,4 +1,4 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import static org.cellrig.protocols.text.Dimension.CHARGE;
 import static org.cellrig.protocols.text.Dimension.FRACTION;
@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.cellrig.labconfig.Campaign;
 import org.cellrig.labconfig.internal.ChamberSharing;
 import org.cellrig.protocols.Drive;
 import org.cellrig.protocols.End;

@@ -1,4 +1,4 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import java.time.LocalTime;
 import java.util.List;
@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.cellrig.labconfig.Alerts;
 import org.cellrig.protocols.text.Fields;
 import org.cellrig.protocols.text.Value;
 import org.jspecify.annotations.Nullable;

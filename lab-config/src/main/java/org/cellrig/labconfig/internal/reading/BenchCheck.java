@@ -1,4 +1,4 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import static org.cellrig.protocols.text.Dimension.CURRENT;
 import static org.cellrig.protocols.text.Dimension.TEMPERATURE;
@@ -14,6 +14,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.cellrig.drivers.Capabilities;
+import org.cellrig.labconfig.Campaign;
+import org.cellrig.labconfig.CellType;
+import org.cellrig.labconfig.Lab;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.protocols.Place;
 import org.cellrig.protocols.Protocol;
@@ -22,7 +25,7 @@ import org.cellrig.protocols.parser.Demand;
 import org.cellrig.protocols.text.Spelling;
 
 /** Refuses what the channels and chambers of a campaign's cells cannot do, or not do safely. */
-record BenchCheck(Bench bench, CellType type, List<Campaign.Cell> cells) {
+record BenchCheck(LabEntries bench, CellType type, List<Campaign.Cell> cells) {
   /** Times that come from a table's differences carry rounding. */
   private static final double ROUNDING_S = 1e-6;
 

@@ -1,10 +1,11 @@
-package org.cellrig.labconfig;
+package org.cellrig.labconfig.internal.reading;
 
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.cellrig.labconfig.Campaign;
 import org.cellrig.protocols.FileFormatException;
 import org.cellrig.protocols.Place;
 import org.cellrig.protocols.text.Value;
@@ -16,7 +17,7 @@ final class CellSection {
   private final Map<String, String> cellOnChannel = new HashMap<>();
   private final Map<String, Place> named = new HashMap<>();
 
-  List<Campaign.Cell> read(GroupSection group, Bench bench) {
+  List<Campaign.Cell> read(GroupSection group, LabEntries bench) {
     Value section = group.own().required("cells", EXAMPLE);
     List<Campaign.Cell> cells = new ArrayList<>();
     for (Value entry : section.entries(EXAMPLE).values()) {
