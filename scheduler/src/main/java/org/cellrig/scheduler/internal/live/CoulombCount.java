@@ -90,7 +90,11 @@ final class CoulombCount {
     boolean empty = sample.voltageV() <= type.emptyV() + nearV && currentA < type.taperA();
     boolean gentle =
         Math.abs(currentA) <= Math.max(1.05 * type.taperA(), GENTLE_C_RATE * type.capacityAh());
-    if ((full || empty) && (gentle || !firm)) {
+    // A voltage beyond the trip limits is a fault, such as a loose lead, and says nothing of SOC.
+    boolean sound =
+        sample.voltageV() >= type.trip().minVoltageV() - nearV
+            && sample.voltageV() <= type.trip().maxVoltageV() + nearV;
+    if (sound && (full || empty) && (gentle || !firm)) {
       soc = full ? 1 : 0;
       firm = gentle;
       if (gentle) {

@@ -25,6 +25,14 @@ class CoulombCountTest {
   }
 
   @Test
+  void aVoltageBeyondTheTripLimitsAnchorsNothing() {
+    after(0, 4.2, 0.1);
+    assertThat(after(0.5, 3.9, -1)).isCloseTo(0.75, within(1e-12));
+    assertThat(after(0.6, 0, 0)).isCloseTo(0.75, within(1e-12));
+    assertThat(after(0.7, 5, 0)).isCloseTo(0.75, within(1e-12));
+  }
+
+  @Test
   void itRunsOnIntoTheNextRecordingWithTheNewCapacity() {
     after(5, 4.2, 0.1);
     count.startRecording(1.6);
