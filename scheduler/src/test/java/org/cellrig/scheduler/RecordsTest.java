@@ -82,6 +82,21 @@ class RecordsTest extends HostedTest {
     await("A", "running", 5);
   }
 
+  @Test
+  void aLooseLeadIsNotTakenForTheCellsVoltage() {
+    startSteps("Rest for 2 hours");
+    host.runFor(60);
+    channel.voltageGain = 0;
+    await("A", "tripped", 5);
+    host.leave();
+    channel.voltageGain = 1;
+    host.decide(Steering.Command.CLEAR_TRIP_AND_RESUME, "A");
+    host.crash();
+    host.world.advanceTo(host.world.nowS() + 600);
+    host.boot(campaign).runFor(5);
+    assertThat(host.is("A", "running")).isTrue();
+  }
+
   /** However far it relaxes, and wherever in a cycle it is left. */
   @ParameterizedTest
   @ValueSource(ints = {100, 700, 900, 1000, 1500, 2500, 4000, 4800})

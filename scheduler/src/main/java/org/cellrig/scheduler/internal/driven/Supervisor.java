@@ -113,7 +113,9 @@ public final class Supervisor {
       afterGap = true;
       state.rested.allowFor(unseenAh, type);
     }
-    if (Double.isNaN(reading.voltageV())) {
+    // A voltage beyond the trip limits is a loose lead or a fault, and says nothing of the cell.
+    if (!(reading.voltageV() >= type.trip().minVoltageV()
+        && reading.voltageV() <= type.trip().maxVoltageV())) {
       return;
     }
     boolean rests = Math.abs(reading.currentA()) <= noiseA();
