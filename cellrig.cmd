@@ -1,12 +1,19 @@
 @echo off
 rem Runs cellrig from any folder. In a checkout, it first builds the program if the sources are newer.
-setlocal
+setlocal DisableDelayedExpansion
 set "CELLRIG_ROOT=%~dp0"
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java.exe"
-if not defined JAVA_HOME where java >nul 2>nul || goto nojava
-if defined JAVA_HOME if not exist "%JAVA%" goto nojava
+rem The zip for Windows has its own, whatever old Java another program has installed.
+if exist "%CELLRIG_ROOT%runtime\bin\java.exe" set "JAVA=%CELLRIG_ROOT%runtime\bin\java.exe"
+if not "%JAVA%"=="java" goto named
+where java >nul 2>nul
+if errorlevel 1 goto nojava
+goto found
+:named
+if not exist "%JAVA%" goto nojava
 
+:found
 set "JARS=%CELLRIG_ROOT%lib"
 if not exist "%CELLRIG_ROOT%pom.xml" goto run
 
@@ -42,7 +49,11 @@ set "CP=%JARS%\*"
 if defined CELLRIG_PLUGINS set "CP=%CP%;%CELLRIG_PLUGINS%\*"
 rem docs/benchmarks.md gives the reasons. Java refuses two collectors, so a user's choice replaces ours.
 set "COLLECTOR=-XX:+UseSerialGC"
-set | findstr /r /i /c:"^[A-Z_]*JAVA_[A-Z_]*=.*-XX:+Use[A-Z0-9]*GC" >nul && set "COLLECTOR="
+if not defined JAVA_OPTS if not defined JDK_JAVA_OPTIONS if not defined JAVA_TOOL_OPTIONS if not defined _JAVA_OPTIONS goto start
+set | findstr /r /i /c:"^[A-Z_]*JAVA_[A-Z_]*=.*-XX:+Use[A-Z0-9]*GC" >nul
+if not errorlevel 1 set "COLLECTOR="
+
+:start
 "%JAVA%" %COLLECTOR% -XX:MetaspaceSize=128m %JAVA_OPTS% -cp "%CP%" org.cellrig.app.Main %*
 exit /b %ERRORLEVEL%
 

@@ -99,6 +99,16 @@
         <version>2.11.4</version>
       </dependency>
       <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.19.1</version>
+      </dependency>
+      <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna-platform</artifactId>
+        <version>5.19.1</version>
+      </dependency>
+      <dependency>
         <groupId>com.ghgande</groupId>
         <artifactId>j2mod</artifactId>
         <version>3.2.1</version>

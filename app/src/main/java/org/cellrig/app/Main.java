@@ -1,8 +1,11 @@
 package org.cellrig.app;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import org.cellrig.app.internal.autostart.ServiceCommand;
 import org.cellrig.app.internal.cli.Failures;
 import org.cellrig.app.internal.cli.Version;
 import org.cellrig.app.internal.demo.DemoCommand;
@@ -35,6 +38,8 @@ import org.cellrig.app.internal.run.TestCommand;
 import org.cellrig.app.internal.run.TroubleCommand;
 import org.cellrig.app.internal.schedule.ScheduleCommand;
 import org.cellrig.app.internal.telemetry.CollectCommand;
+import org.cellrig.service.internal.os.Windows;
+import org.cellrig.service.internal.os.WindowsConsole;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -57,6 +62,7 @@ import picocli.CommandLine.ScopeType;
       ProbeCommand.class,
       ScheduleCommand.class,
       RunCommand.class,
+      ServiceCommand.class,
       StatusCommand.class,
       PauseCommand.class,
       ResumeCommand.class,
@@ -87,11 +93,22 @@ public final class Main {
 
   public static void main(String[] args) {
     Charset console = Charset.defaultCharset();
+    String[] typed = args;
+    if (Windows.isThis()) {
+      try {
+        typed = Windows.arguments(Main.class, args);
+        System.setOut(WindowsConsole.out(System.out));
+        System.setErr(WindowsConsole.err(System.err));
+        console = StandardCharsets.UTF_8;
+      } catch (IOException | LinkageError e) {
+        System.err.println("cellrig: warning: letters beyond ASCII may come out wrong: " + e);
+      }
+    }
     System.exit(
         run(
             new PrintWriter(System.out, true, console),
             new PrintWriter(System.err, true, console),
-            args));
+            typed));
   }
 
   /** Runs one command line, and returns its exit code. */

@@ -10,7 +10,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.cellrig.store.files.DataFileException;
+import org.cellrig.store.files.internal.disk.HeldFiles;
 
 /**
  * The files of one export. Each is written under another name, and all take their own names at
@@ -82,7 +84,9 @@ public final class Destination implements AutoCloseable {
   public List<Path> commit() throws IOException {
     List<Path> written = new ArrayList<>(drafts.keySet());
     for (Path file : written) {
-      Files.move(drafts.remove(file), file, StandardCopyOption.REPLACE_EXISTING);
+      HeldFiles.PATIENT.move(
+          Objects.requireNonNull(drafts.get(file)), file, StandardCopyOption.REPLACE_EXISTING);
+      drafts.remove(file);
     }
     return written;
   }

@@ -13,6 +13,7 @@ import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.Quantities;
 import org.cellrig.app.internal.cli.Table;
 import org.cellrig.app.internal.cli.UsageException;
+import org.cellrig.app.internal.cli.Wildcards;
 import org.cellrig.store.Entry;
 import org.cellrig.store.Import;
 import org.cellrig.store.StoredCheckup;
@@ -38,6 +39,7 @@ import picocli.CommandLine.Parameters;
     })
 public final class ImportCommand implements Runnable {
   @Parameters(
+      parameterConsumer = Wildcards.class,
       paramLabel = "FILE",
       description = "Exports of one cell: at one age, or with --split its whole life.")
   private List<Path> files = List.of();

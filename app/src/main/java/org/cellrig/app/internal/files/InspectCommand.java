@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.cellrig.app.internal.cli.Failures;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.Progress;
+import org.cellrig.app.internal.cli.Wildcards;
 import org.cellrig.store.files.CyclerFile;
 import org.cellrig.store.files.DataFileException;
 import org.cellrig.store.files.Summary;
@@ -34,6 +35,7 @@ import picocli.CommandLine.Parameters;
     })
 public final class InspectCommand implements Callable<Integer> {
   @Parameters(
+      parameterConsumer = Wildcards.class,
       arity = "1..*",
       paramLabel = "FILE",
       description = "Cycler files (native, text, Excel or zip), or folders of them.")

@@ -16,11 +16,13 @@ import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.drivers.DriverContext;
 import org.cellrig.drivers.Drivers;
 import org.cellrig.drivers.InstrumentConfig;
+import org.cellrig.drivers.internal.wire.ListedPort;
 import org.cellrig.drivers.simulated.SimulatedBench;
 import org.cellrig.drivers.simulated.Simulation;
 import org.cellrig.labconfig.InstrumentKeys;
 import org.cellrig.labconfig.Lab;
 import org.cellrig.labconfig.LabFile;
+import org.cellrig.store.files.internal.readings.Notes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,6 +34,7 @@ import picocli.CommandLine.Parameters;
     name = "probe",
     description = "Identifies instruments and takes a reading. Switches nothing.",
     footer = {
+      "  cellrig probe --ports",
       "  cellrig probe lab.yaml",
       "  cellrig probe --driver espec --at serial://COM4 --trace-wire",
       "  cellrig probe --driver watlow-f4 --at serial://COM3 --set modbus_address=2"
@@ -76,10 +79,20 @@ public final class ProbeCommand implements Callable<Integer> {
       description = "Show every exchange on standard error, without secrets.")
   private boolean traceWire;
 
+  @Option(names = "--ports", description = "List this computer's serial ports.")
+  private boolean ports;
+
   @Mixin private Output output;
 
   @Override
   public Integer call() {
+    if (ports) {
+      if (labFile != null || driver != null) {
+        throw new UsageException("--ports asks no instrument; give it by itself");
+      }
+      output.json(listPorts());
+      return 0;
+    }
     Lab lab = lab();
     SimulatedBench bench = new SimulatedBench(lab.simulation(), () -> 0);
     for (InstrumentConfig config : lab.instruments()) {
@@ -103,6 +116,18 @@ public final class ProbeCommand implements Callable<Integer> {
     return errors.isEmpty() ? 0 : Failures.FAILED;
   }
 
+  private List<ListedPort> listPorts() {
+    List<ListedPort> listed = ListedPort.all();
+    if (listed.isEmpty()) {
+      output.text().println("This computer lists no serial ports.");
+    } else {
+      Table table = new Table("Serial port", "Description");
+      listed.forEach(port -> table.row(port.address(), Notes.printable(port.description())));
+      table.print(output.text());
+    }
+    return listed;
+  }
+
   private Lab lab() {
     if (labFile != null) {
       if (driver != null || address != null || !channels.isEmpty() || !settings.isEmpty()) {
@@ -112,6 +137,7 @@ public final class ProbeCommand implements Callable<Integer> {
       return LabFile.read(labFile);
     }
     if (driver == null) {
+      listPorts();
       throw new UsageException(
           "give a lab file, or --driver NAME --at ADDRESS. The drivers are "
               + String.join(", ", Drivers.all().keySet()));

@@ -15,6 +15,7 @@ import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.app.internal.cli.Quantities;
 import org.cellrig.app.internal.cli.Table;
 import org.cellrig.app.internal.cli.UsageException;
+import org.cellrig.app.internal.cli.Wildcards;
 import org.cellrig.app.internal.files.ReadFlags;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Estimator;
@@ -41,7 +42,11 @@ public final class EstimateCommand implements Callable<Integer> {
   @Mixin private ReadFlags reading;
   @Mixin private EstimatorCommandFlags programs = new EstimatorCommandFlags();
 
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Cycler files, each taken alone.")
+  @Parameters(
+      parameterConsumer = Wildcards.class,
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "Cycler files, each taken alone.")
   private List<Path> files = new ArrayList<>();
 
   @Option(names = "--model", required = true, paramLabel = "MODEL", description = "Made by fit.")

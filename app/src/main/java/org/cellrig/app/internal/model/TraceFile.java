@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.cellrig.app.internal.cli.UsageException;
 import org.cellrig.estimation.Estimate;
+import org.cellrig.store.files.internal.disk.HeldFiles;
 import org.jspecify.annotations.Nullable;
 
 /** An estimate for each sample, as CSV. It takes its name only once it is complete. */
@@ -71,7 +72,7 @@ final class TraceFile implements Closeable {
 
   void finish() throws IOException {
     out.close();
-    Files.move(partial, target, StandardCopyOption.REPLACE_EXISTING);
+    HeldFiles.PATIENT.move(partial, target, StandardCopyOption.REPLACE_EXISTING);
   }
 
   @Override

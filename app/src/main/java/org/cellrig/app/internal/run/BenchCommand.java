@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.cellrig.app.internal.cli.EstimatorCommandFlags;
 import org.cellrig.app.internal.cli.Output;
 import org.cellrig.service.internal.control.SteeringRoutes;
+import org.cellrig.service.internal.os.Interruption;
 import org.cellrig.service.internal.session.BenchService;
 import org.cellrig.service.internal.web.WebServer;
 import org.cellrig.store.Entry;

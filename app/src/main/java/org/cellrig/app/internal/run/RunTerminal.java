@@ -16,6 +16,7 @@ import org.cellrig.app.internal.cli.Output;
 import org.cellrig.app.internal.cli.Progress;
 import org.cellrig.service.internal.control.Ending;
 import org.cellrig.service.internal.control.RunningBench;
+import org.cellrig.service.internal.os.Interruption;
 import org.cellrig.service.internal.session.CampaignSession;
 import org.cellrig.store.Entry;
 

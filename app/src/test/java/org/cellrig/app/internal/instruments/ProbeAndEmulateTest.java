@@ -119,6 +119,16 @@ class ProbeAndEmulateTest {
   }
 
   @Test
+  void listsTheSerialPortsAsALabFileNamesThem() {
+    Cli listed = Cli.run("probe", "--ports", "--json");
+    assertThat(listed.exitCode()).isZero();
+    assertThat(listed.json().isArray()).isTrue();
+    assertThat(listed.json().findValuesAsText("address"))
+        .allMatch(it -> it.startsWith("serial://"));
+    assertThat(Cli.run("probe").out()).isEqualTo(listed.err()).containsIgnoringCase("serial port");
+  }
+
+  @Test
   void wrongUseIsExplained() throws Exception {
     Path lab = lab(ANY_PORT, ANY_PORT);
     assertWrongInput("--driver NAME", "probe");

@@ -12,6 +12,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import org.slf4j.LoggerFactory;
 
 /** The folder that all users of a computer share, for locks and the record of outputs. */
 public final class BenchFolder {
@@ -55,22 +56,31 @@ public final class BenchFolder {
     }
     AclFileAttributeView view = Files.getFileAttributeView(file, AclFileAttributeView.class);
     if (view != null && Files.isDirectory(file)) {
-      // ProgramData lets its users create files, but not replace one another's. Give them that.
-      List<AclEntry> entries = new ArrayList<>(view.getAcl());
-      for (AclEntry entry : List.copyOf(entries)) {
-        if (entry.type() == AclEntryType.ALLOW
-            && entry.permissions().contains(AclEntryPermission.WRITE_DATA)) {
-          entries.add(
-              AclEntry.newBuilder(entry)
-                  .setPermissions(
-                      EnumSet.complementOf(
-                          EnumSet.of(AclEntryPermission.WRITE_ACL, AclEntryPermission.WRITE_OWNER)))
-                  .setFlags(AclEntryFlag.FILE_INHERIT)
-                  .build());
-        }
+      try {
+        letUsersReplaceFiles(view);
+      } catch (IOException e) {
+        // One user can work without it, and a second is told what to do when a write fails.
+        LoggerFactory.getLogger(BenchFolder.class).debug("{} keeps its permissions", file, e);
       }
-      view.setAcl(entries);
     }
+  }
+
+  /** ProgramData lets its users create files, but not replace one another's. */
+  private static void letUsersReplaceFiles(AclFileAttributeView view) throws IOException {
+    List<AclEntry> entries = new ArrayList<>(view.getAcl());
+    for (AclEntry entry : List.copyOf(entries)) {
+      if (entry.type() == AclEntryType.ALLOW
+          && entry.permissions().contains(AclEntryPermission.WRITE_DATA)) {
+        entries.add(
+            AclEntry.newBuilder(entry)
+                .setPermissions(
+                    EnumSet.complementOf(
+                        EnumSet.of(AclEntryPermission.WRITE_ACL, AclEntryPermission.WRITE_OWNER)))
+                .setFlags(AclEntryFlag.FILE_INHERIT)
+                .build());
+      }
+    }
+    view.setAcl(entries);
   }
 
   static String advice(Path folder, IOException failure) {

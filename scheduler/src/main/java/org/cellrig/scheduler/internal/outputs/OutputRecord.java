@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.cellrig.scheduler.internal.journal.StateJson;
+import org.cellrig.store.files.internal.disk.HeldFiles;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -56,7 +57,7 @@ public final class OutputRecord {
       return files
           .filter(file -> file.toString().endsWith(ENDING))
           .sorted()
-          .filter(OutputRecord::isMine)
+          .filter(ThisUser::owns)
           .flatMap(file -> read(file).stream())
           .filter(OutputEntry::on)
           .toList();
@@ -78,7 +79,8 @@ public final class OutputRecord {
         }
       }
       BenchFolder.share(draft, "rw-r--r--");
-      Files.move(draft, fileOf(entry.address()), StandardCopyOption.ATOMIC_MOVE);
+      ThisUser.claim(draft);
+      HeldFiles.BRIEF.move(draft, fileOf(entry.address()), StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(draft);
     }
@@ -95,18 +97,6 @@ public final class OutputRecord {
 
   Path fileOf(OutputAddress address) {
     return folder.resolve(address.id() + ENDING);
-  }
-
-  private static boolean isMine(Path file) {
-    try {
-      return Files.getOwner(file, LinkOption.NOFOLLOW_LINKS)
-          .equals(
-              file.getFileSystem()
-                  .getUserPrincipalLookupService()
-                  .lookupPrincipalByName(System.getProperty("user.name")));
-    } catch (IOException | UnsupportedOperationException e) {
-      return false;
-    }
   }
 
   /** A file that is damaged, or is no entry, says nothing. */

@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.cellrig.scheduler.internal.outputs.BenchFolder;
+import org.cellrig.store.files.internal.disk.HeldFiles;
 
 /**
  * Where runs and benches say how to reach them. A card with its token lies in its user's own
@@ -85,7 +86,7 @@ public final class RunDirectory {
     if (forAll) {
       BenchFolder.share(draft, "rw-r--r--");
     }
-    return Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    return HeldFiles.PATIENT.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
   private static List<Card> read(Path folder, String ending) {

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import org.cellrig.store.files.internal.disk.HeldFiles;
 
 /** Writes a text file whole or not at all. */
 public final class WholeFile {
@@ -29,7 +30,7 @@ public final class WholeFile {
     Path partial = target.resolveSibling(target.getFileName() + ".partial");
     try {
       Files.write(partial, bytes);
-      Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+      HeldFiles.PATIENT.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(partial);
     }

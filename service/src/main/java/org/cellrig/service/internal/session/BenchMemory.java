@@ -18,6 +18,7 @@ import java.util.UUID;
 import org.cellrig.scheduler.internal.campaign.LastChannels;
 import org.cellrig.service.internal.control.RunDirectory;
 import org.cellrig.service.internal.control.RunningBench;
+import org.cellrig.store.files.internal.disk.HeldFiles;
 
 /**
  * The campaigns that a bench is to resume. It makes cellrig switch outputs on, so it lies in its
@@ -69,6 +70,6 @@ final class BenchMemory {
         StandardOpenOption.CREATE,
         StandardOpenOption.TRUNCATE_EXISTING,
         StandardOpenOption.SYNC);
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    HeldFiles.PATIENT.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
   }
 }

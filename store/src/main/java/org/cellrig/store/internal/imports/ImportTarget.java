@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Function;
+import org.cellrig.store.files.internal.disk.HeldFiles;
 import org.cellrig.store.internal.entries.StudyWriter;
 import org.cellrig.store.internal.sqlite.DatabaseCopy;
 import org.cellrig.store.internal.sqlite.SideFiles;
@@ -48,7 +49,7 @@ public final class ImportTarget {
       try (StudyWriter study = StudyWriter.draft(draft)) {
         result = work.apply(study);
       }
-      Files.move(draft, database);
+      HeldFiles.PATIENT.move(draft, database);
       return result;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

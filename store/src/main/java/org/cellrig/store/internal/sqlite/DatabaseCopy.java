@@ -8,6 +8,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.function.Consumer;
 import org.cellrig.store.StoreException;
+import org.cellrig.store.files.internal.disk.HeldFiles;
 import org.slf4j.LoggerFactory;
 
 /** Copies a database, which may be in use, into a file that takes its name only when complete. */
@@ -28,7 +29,7 @@ public final class DatabaseCopy {
         written.force(true);
       }
       check.accept(partial);
-      Files.move(partial, target);
+      HeldFiles.PATIENT.move(partial, target);
     } catch (IOException | StoreException e) {
       String why = String.valueOf(e.getMessage()).replace(source.file() + ": ", "");
       throw StoreFailures.unavailable(target, "the copy could not be made: " + why, e);

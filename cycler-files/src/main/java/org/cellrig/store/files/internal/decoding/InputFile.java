@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.zip.GZIPInputStream;
+import org.cellrig.store.files.internal.disk.HeldFiles;
 import org.cellrig.store.files.internal.readings.Limits;
 import org.cellrig.store.files.internal.readings.Notes;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,7 @@ public final class InputFile implements Closeable {
     this.notes = notes;
     this.progress = progress;
     temporary = packedSize >= 0;
-    channel = FileChannel.open(path);
+    channel = HeldFiles.PATIENT.retry(path, () -> FileChannel.open(path));
     try {
       size = channel.size();
       head = new Bytes(0).readNBytes(HEAD_BYTES);
