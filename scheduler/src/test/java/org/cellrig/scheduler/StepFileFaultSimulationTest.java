@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.cellrig.drivers.internal.stepfile.StepFileChannel;
 import org.cellrig.drivers.internal.wire.Cable;
 import org.cellrig.scheduler.internal.campaign.StoredOrders;
@@ -40,7 +41,9 @@ class StepFileFaultSimulationTest {
   @Test
   void everyRecordIsStoredOnceAndNoStepIsGivenTwice() throws IOException {
     long first = Long.getLong("faults.first", 0);
-    for (long seed = first; seed < first + Long.getLong("faults.stepFileSeeds", 8); seed++) {
+    LongStream sample = LongStream.range(first, first + Long.getLong("faults.stepFileSeeds", 6));
+    // These two have a start that arrives after the campaign, and a copy of another test's records.
+    for (long seed : LongStream.concat(LongStream.of(166, 242), sample).toArray()) {
       try (NewareLab lab = new NewareLab(folder.resolve("seed" + seed), 1, PLAN)) {
         Trial trial = new Trial(lab, new Random(seed * 0x9E3779B97F4A7C15L));
         assertThat(trial.run()).as("seed %s, after %s", seed, trial.history).isEmpty();

@@ -310,7 +310,33 @@ class StepFileTest {
                 : Cable.SOUND.carry(address, request, instrument);
     lab.finish();
     assertThat(lab.starts).hasSize(2);
+    assertThat(folder.resolve("steps").toFile().list()).containsExactly(lab.starts.get(1) + ".xml");
     assertThat(chargeOf(DOWN)).isCloseTo(-0.1, within(0.0015));
+    assertThat(lab.faults()).isEmpty();
+  }
+
+  @Test
+  void aFileThatWasGivenUpAndRunsAllTheSameIsStoppedAndLogged() throws IOException {
+    boot(SHORT).cable =
+        (address, request, instrument) ->
+            starts(request) ? List.of() : Cable.SOUND.carry(address, request, instrument);
+    lab.runUntil(() -> lab.starts.size() == 1, 100);
+    String label = lab.starts.get(0);
+    byte[] file = Files.readAllBytes(folder.resolve("steps").resolve(label + ".xml"));
+    lab.order(Order.Kind.PAUSE);
+    lab.runFor(200);
+    lab.cable = Cable.SOUND;
+    lab.atTheClient(
+        channel -> {
+          channel.write(label, file);
+          channel.start(label);
+          return true;
+        });
+    lab.runFor(7);
+    assertThat(lab.truth().outputOn()).isFalse();
+    lab.order(Order.Kind.RESUME);
+    assertThat(lab.finish().state()).isEqualTo("finished");
+    assertThat(lab.fetchedTests()).hasSize(2);
     assertThat(lab.faults()).isEmpty();
   }
 

@@ -32,7 +32,7 @@ final class Bts {
   private final Link link;
   private final DocumentBuilder parser;
 
-  /** The command and the channel that each of the last replies answered, by its hash. */
+  /** The command and the subject that each of the last replies answered, by its hash. */
   private final Map<Integer, List<String>> answered = new LinkedHashMap<>();
 
   Bts(Link link) {
@@ -51,9 +51,9 @@ final class Bts {
   /**
    * Sends a command, and returns the root of its reply.
    *
-   * @param channel the address of the channel that it is about, if any
+   * @param subject what it is about: a channel, some of its records, or nothing
    */
-  Element call(String command, String channel, String body) throws InstrumentException {
+  Element call(String command, String subject, String body) throws InstrumentException {
     byte[] request =
         ("<?xml version=\"1.0\" encoding=\"UTF-8\" ?><bts version=\"1.0\"><cmd>"
                 + command
@@ -65,7 +65,7 @@ final class Bts {
     byte[] reply =
         command.equals("connect")
             ? link.exchangeSecret(request, Bts::length)
-            : link.exchange(request, Bts::length, found -> !isCopy(found, command, channel));
+            : link.exchange(request, Bts::length, found -> !isCopy(found, command, subject));
     String text = new String(reply, ISO_8859_1);
     int start = text.indexOf('<');
     int end = text.lastIndexOf(CLOSING_TAG) + CLOSING_TAG.length();
@@ -103,21 +103,21 @@ final class Bts {
   }
 
   /**
-   * Replies bear no request's number, and records not even their channel. So one that has answered
-   * another request before is passed over, unless it says nothing of any channel.
+   * Replies bear no request's number, and records not even their channel or test. So one that has
+   * answered another request before is passed over, unless it says nothing of any channel.
    */
-  private boolean isCopy(byte[] reply, String command, String channel) {
+  private boolean isCopy(byte[] reply, String command, String subject) {
     String text = new String(reply, ISO_8859_1);
     List<String> before = answered.get(text.hashCode());
     if (before != null
         && (!before.get(0).equals(command)
-            || (!before.get(1).equals(channel)
+            || (!before.get(1).equals(subject)
                 && (text.contains("<data ")
                     || text.contains(" dev=")
                     || text.contains(" chlid="))))) {
       return true;
     }
-    answered.put(text.hashCode(), List.of(command, channel));
+    answered.put(text.hashCode(), List.of(command, subject));
     if (answered.size() > REMEMBERED) {
       answered.remove(answered.keySet().iterator().next());
     }

@@ -108,7 +108,7 @@ final class BtsChannel {
             .formatted(address.attributes(), test, afterSeq + 1, BATCH);
     List<StoredRecord> records = new ArrayList<>();
     long lastSeq = afterSeq;
-    for (Element data : Bts.all(bts.call("download", address.attributes(), request), "data")) {
+    for (Element data : Bts.all(bts.call("download", request, request), "data")) {
       StoredRecord record = recordOf(data);
       if (record.seq() <= lastSeq) {
         throw link.garbled("the stored records of channel " + name + " are out of order");

@@ -30,6 +30,11 @@ record NewareStepFileChannel(BtsChannel channel, StepFolder folder) implements S
   }
 
   @Override
+  public void withdraw(String label) throws IOException {
+    folder.delete(label);
+  }
+
+  @Override
   public void start(String label) throws InstrumentException {
     channel.start(folder.pathThere(label), label);
   }

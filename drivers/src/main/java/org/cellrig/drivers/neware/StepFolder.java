@@ -62,6 +62,10 @@ record StepFolder(Path here, String there) {
     }
   }
 
+  void delete(String label) throws IOException {
+    Files.deleteIfExists(here.resolve(label + ".xml"));
+  }
+
   String pathThere(String label) {
     return there + label + ".xml";
   }

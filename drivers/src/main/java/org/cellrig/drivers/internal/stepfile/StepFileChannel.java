@@ -22,6 +22,9 @@ public interface StepFileChannel {
   /** Puts a step file where the cycler can open it. It starts nothing. */
   void write(String label, byte[] stepFile) throws IOException;
 
+  /** Takes a file away again, so that a start which is still on its way finds nothing. */
+  void withdraw(String label) throws IOException;
+
   /**
    * Asks once for the file of this label to be started, and does not wait for its test to show.
    *

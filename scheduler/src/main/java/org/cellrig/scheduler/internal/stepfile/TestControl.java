@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Starts, follows and stops a cell's tests on the cycler, and tells them from anybody else's.
  *
  * <p>A test is the cell's own only if it bears a label that was saved before its start was sent. A
- * start is sent once. If its test does not show, the file is given up and another is written, and
+ * start is sent once. If its test does not show, the file is deleted and another is written, and
  * should the first one run after all, it is stopped and its records are kept.
  */
 final class TestControl {
@@ -132,7 +132,9 @@ final class TestControl {
       if (e.kind() != InstrumentException.Kind.REFUSED) {
         throw e;
       }
-      giveUp(test);
+      // The file stays, for a person to open in the step editor. A reply can be a stale one.
+      remember(test);
+      discard();
       String problem =
           e.getMessage()
               + ", which step_folder_on_neware_pc sets. The reason is in the BTS Client's log";
@@ -176,6 +178,7 @@ final class TestControl {
       return identifyNew(latest);
     }
     state.knownId = latest.id();
+    unlabelledFromS = Double.NaN;
     double nowS = task.clock.nowS();
     if (test != null && !unsent) {
       unchangedFromS =
@@ -263,10 +266,19 @@ final class TestControl {
     unlabelledFromS = Double.NaN;
   }
 
+  private void remember(FileTest givenUp) {
+    state.givenUp.add(givenUp.label);
+    state.givenUp.subList(0, Math.max(0, state.givenUp.size() - MOST_GIVEN_UP)).clear();
+  }
+
   private void giveUp(@Nullable FileTest test) {
     if (test != null && !unsent) {
-      state.givenUp.add(test.label);
-      state.givenUp.subList(0, Math.max(0, state.givenUp.size() - MOST_GIVEN_UP)).clear();
+      remember(test);
+      try {
+        channel.withdraw(test.label);
+      } catch (IOException e) {
+        task.outbox.warn("The step file " + test.label + " could not be deleted: " + e);
+      }
     }
     discard();
   }
@@ -274,7 +286,11 @@ final class TestControl {
   /** Logs one batch of the test's records, and ends the test once it is over and has no more. */
   void fetch(FileTest test, Status status, Test latest, Witness witness)
       throws InstrumentException {
+    // Asked twice, since a stale reply must not end a test that is still running.
     boolean succeeded = latest.id() != test.id;
+    if (succeeded && link.ask(channel::latestTest).id() == test.id) {
+      return;
+    }
     halted |= succeeded || (status.state().idle() && latest.complete());
     behind = false;
     if (succeeded || log.seq() < latest.records()) {
