@@ -25,8 +25,8 @@ import org.yaml.snakeyaml.constructor.SafeConstructor;
 import org.yaml.snakeyaml.error.YAMLException;
 
 /**
- * A methods paragraph to start a paper's from. It tells what the recordings show was run, so it
- * stays true when a campaign has been changed on the way.
+ * A methods paragraph to start a paper's from. It tells what the recordings show was run, which the
+ * campaign file no longer does once it has been edited.
  */
 final class MethodsSection {
   private static final int MOST_STEPS = 12;
@@ -58,6 +58,12 @@ final class MethodsSection {
     sentences.add("The study holds " + types(cells) + ".");
     bench(study.runs(), sentences);
     plans(study, run, lives, sentences);
+    if (!study.changes().isEmpty()) {
+      sentences.add(
+          "The table of changes lists "
+              + Text.count(study.changes().size(), "change")
+              + " made on the way; a protocol is given here as it was first run.");
+    }
     imports(recordings, sentences);
     analysis(study, analyses, sentences);
     if (lives.stream().map(it -> it.last().modes()).anyMatch(it -> it != null && it.fitted())) {
