@@ -9,9 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.service.Cellrig;
 import org.cellrig.service.InputException;
+import org.cellrig.store.StudyReader;
 import org.cellrig.store.files.Manifest;
 import org.cellrig.store.files.ReadOptions;
 import org.junit.jupiter.api.Test;
@@ -58,6 +60,60 @@ class JavaProgramTest {
         .isInstanceOf(EstimationException.class)
         .hasMessageContaining("2 types");
     assertThatThrownBy(() -> study.report(db, null)).isInstanceOf(InputException.class);
+  }
+
+  @Test
+  void runsACampaignAndTellsOfATrip() throws IOException {
+    List<String> warnings = new CopyOnWriteArrayList<>();
+    Cellrig study = Cellrig.at(folder.resolve("lab.db")).onWarning(warnings::add);
+
+    assertThat(study.simulate(campaign(60)).finished()).isTrue();
+    try (StudyReader reader = study.read()) {
+      assertThat(reader.checkups())
+          .singleElement()
+          .satisfies(it -> assertThat(it.capacityAh()).isBetween(4.5, 5.5));
+    }
+
+    Cellrig.Ran hot =
+        Cellrig.at(folder.resolve("hot.db")).onWarning(warnings::add).simulate(campaign(25.3));
+    assertThat(hot.finished()).isFalse();
+    assertThat(hot.cells().get(0).state()).isEqualTo("tripped");
+    assertThat(warnings).anyMatch(it -> it.startsWith("A: ") && it.contains("temperature"));
+  }
+
+  @Test
+  void interruptingTheThreadLeavesTheCampaignResumable() throws IOException {
+    Thread runner = Thread.currentThread();
+    Cellrig study = Cellrig.at(folder.resolve("lab.db"));
+    Path campaign = campaign(60);
+
+    Cellrig.Ran cut = study.onProgress(share -> runner.interrupt()).run(campaign);
+    Thread.interrupted();
+
+    assertThat(cut.cells().get(0).state()).isEqualTo("interrupted");
+    assertThat(cut.leftOn()).isEmpty();
+    assertThat(study.simulate(campaign).finished()).isTrue();
+  }
+
+  private Path campaign(double tripC) throws IOException {
+    Files.writeString(
+        folder.resolve("lab.yaml"),
+        """
+        instruments: {cycler: {driver: simulated}}
+        channels: {a: {instrument: cycler, channel: 1}}
+        """);
+    return Files.writeString(
+        folder.resolve("campaign.yaml"),
+        """
+        cell_type:
+          capacity: 5 Ah
+          cutoffs: {full: 4.2 V, empty: 2.75 V, taper: C/20}
+          trip_limits: {min_voltage: 2.5 V, max_voltage: 4.25 V, max_charge_current: 2C,
+            max_discharge_current: 3C, min_temperature: 0 degC, max_temperature: %s degC}
+        cells: {A: a}
+        checkup: {tests: [capacity]}
+        """
+            .formatted(tripC));
   }
 
   private Path manifest() throws IOException {

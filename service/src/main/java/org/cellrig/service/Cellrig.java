@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
@@ -15,9 +16,16 @@ import org.cellrig.estimation.fit.ModelFit;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.validation.Entrant;
 import org.cellrig.estimation.validation.Validation;
+import org.cellrig.labconfig.Campaign;
+import org.cellrig.labconfig.CampaignFile;
+import org.cellrig.scheduler.internal.steering.Order;
 import org.cellrig.service.internal.analysis.StoredSamples;
+import org.cellrig.service.internal.control.Ending;
 import org.cellrig.service.internal.disk.WholeFile;
 import org.cellrig.service.internal.report.StudyReport;
+import org.cellrig.service.internal.session.CampaignSession;
+import org.cellrig.service.internal.session.ForegroundRun;
+import org.cellrig.store.Entry;
 import org.cellrig.store.Import;
 import org.cellrig.store.StudyReader;
 import org.cellrig.store.files.Manifest;
@@ -163,6 +171,66 @@ public final class Cellrig {
         report.figures().size(),
         report.leftOut(),
         files.stream().map(Path::toString).toList());
+  }
+
+  /**
+   * How a run ended.
+   *
+   * @param cells each as it was left
+   * @param leftOn the outputs that could not be confirmed as off, and must be switched off by hand
+   * @param stored whether all that was logged is in the database
+   */
+  public record Ran(List<Entry.CellStatus> cells, List<String> leftOn, boolean stored) {
+    /** Whether every cell reached its end, and nothing needs looking at. */
+    public boolean finished() {
+      return stored
+          && leftOn.isEmpty()
+          && cells.stream().allMatch(it -> it.state().equals("finished"));
+    }
+  }
+
+  /**
+   * Runs a campaign in real time, or resumes it, and returns when it has ended. Interrupting the
+   * thread, or Ctrl-C, turns the outputs off and leaves it resumable. Alarms count as warnings.
+   */
+  public Ran run(Path campaign) throws IOException {
+    return run(campaign, OptionalDouble.empty());
+  }
+
+  /** The same on a simulated bench, as fast as the computer can. Real instruments are refused. */
+  public Ran simulate(Path campaign) throws IOException {
+    return run(campaign, OptionalDouble.of(Double.POSITIVE_INFINITY));
+  }
+
+  private Ran run(Path file, OptionalDouble speed) throws IOException {
+    Consumer<Entry.Event> log =
+        event -> {
+          if (event.level() != Entry.Level.INFO) {
+            warnings.accept((event.cell() == null ? "" : event.cell() + ": ") + event.message());
+          }
+        };
+    try {
+      Campaign campaign = CampaignFile.read(file, Estimators.names());
+      CampaignSession.Request request =
+          new CampaignSession.Request(
+              campaign,
+              file,
+              database,
+              speed,
+              false,
+              Order.thisUser(),
+              campaign.lab().mqtt(),
+              null,
+              null,
+              log,
+              warnings);
+      Ending ending = ForegroundRun.run(request, progress, ended -> {});
+      return new Ran(ending.cells(), ending.leftOn(), ending.stored());
+    } catch (IOException | RuntimeException e) {
+      // A run that cannot start must not leave the cells of one that died under current.
+      CampaignSession.switchOffLeftOn(database, null).forEach(log);
+      throw e;
+    }
   }
 
   /** Opens the study to read its cells, checkups and samples. Close the reader when done. */

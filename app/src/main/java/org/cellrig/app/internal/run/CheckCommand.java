@@ -18,6 +18,7 @@ import org.cellrig.scheduler.Rehearsal;
 import org.cellrig.scheduler.Words;
 import org.cellrig.scheduler.internal.stepfile.StepFiles;
 import org.cellrig.service.internal.analysis.CampaignElectrodes;
+import org.cellrig.service.internal.session.ForegroundRun;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -73,7 +74,7 @@ public final class CheckCommand implements Callable<Integer> {
     if (!skipRehearsal) {
       try (Progress progress = new Progress("Rehearsing")) {
         rehearsal =
-            Rehearsal.of(campaign, statuses -> progress.show(RunTerminal.fractionDone(statuses)));
+            Rehearsal.of(campaign, statuses -> progress.show(ForegroundRun.fractionDone(statuses)));
       }
       rehearsal.ifPresentOrElse(
           this::print,

@@ -5,7 +5,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -18,6 +17,7 @@ import org.cellrig.service.internal.control.Ending;
 import org.cellrig.service.internal.control.RunningBench;
 import org.cellrig.service.internal.os.Interruption;
 import org.cellrig.service.internal.session.CampaignSession;
+import org.cellrig.service.internal.session.ForegroundRun;
 import org.cellrig.store.Entry;
 
 /** A run as its terminal sees it: the log on screen, a clean end on Ctrl-C, and how it ended. */
@@ -33,22 +33,12 @@ public record RunTerminal(Path database, Output output, Predicate<Entry.Event> w
 
   /** Runs a campaign in this process. */
   public Ending runHere(Requests requests) throws IOException {
-    // The interruption is closed last, so that after a signal the process lives until all is
-    // stored.
-    try (Progress progress = new Progress("Campaign");
-        Interruption interruption = new Interruption();
-        CampaignSession session =
-            CampaignSession.open(
-                requests.with(
-                    event -> print(event, progress),
-                    note -> progress.println(output.notes(), note)))) {
-      interruption.onSignal(session::interrupt);
-      Ending ending = summarize(session.run(cells -> progress.show(fractionDone(cells))));
-      if (!ending.interrupted() && ending.stored()) {
-        // Every output is off by now, so a signal need not wait for the followers to catch up.
-        interruption.close();
-      }
-      return ending;
+    try (Progress progress = new Progress("Campaign")) {
+      return ForegroundRun.run(
+          requests.with(
+              event -> print(event, progress), note -> progress.println(output.notes(), note)),
+          progress::show,
+          this::summarize);
     }
   }
 
@@ -59,7 +49,7 @@ public record RunTerminal(Path database, Output output, Predicate<Entry.Event> w
       interruption.onSignal(() -> bench.interrupt(handover));
       for (RunningBench.News news = first; ; news = bench.news(handover, news.next())) {
         news.events().forEach(event -> print(event, progress));
-        progress.show(fractionDone(news.cells()));
+        progress.show(ForegroundRun.fractionDone(news.cells()));
         Ending ending = news.ending();
         if (ending != null) {
           return summarize(ending);
@@ -74,13 +64,6 @@ public record RunTerminal(Path database, Output output, Predicate<Entry.Event> w
       return Failures.SAFETY_LIMIT;
     }
     return ending.stored() && !ending.cutShort() && ending.leftOn().isEmpty() ? 0 : Failures.FAILED;
-  }
-
-  /** The share of the campaign that is over, as far as the cells can tell. */
-  static double fractionDone(List<Entry.CellStatus> cells) {
-    double nowS = cells.stream().mapToDouble(Entry.CellStatus::benchTimeS).max().orElse(0);
-    double leftS = cells.stream().mapToDouble(Entry.CellStatus::timeLeftS).max().orElse(Double.NaN);
-    return leftS >= 0 && nowS > 0 ? nowS / (nowS + leftS) : 0;
   }
 
   static String line(Entry.Event event) {
