@@ -7,7 +7,7 @@ import org.cellrig.store.files.internal.formats.NativeFormat;
 import org.cellrig.store.files.internal.formats.Records;
 import org.cellrig.store.files.internal.readings.Quantity;
 
-/** The example of a format in docs/file-formats.md, plugged in for the tests. */
+/** The example of a format in docs/extending.md, plugged in for the tests. */
 public final class AcmeLog implements NativeFormat {
   @Override
   public String name() {
