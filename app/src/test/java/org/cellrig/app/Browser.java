@@ -25,7 +25,8 @@ import org.openqa.selenium.logging.LogType;
 
 /** Headless Chromium as found on the PATH. Nothing is downloaded. */
 record Browser(ChromeDriver driver) implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration PATIENCE =
+      Duration.ofSeconds(Long.getLong("browser.patience", 180));
 
   /** Skips the test where the browser or its driver is missing. */
   static Browser start() {

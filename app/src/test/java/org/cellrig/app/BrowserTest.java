@@ -185,17 +185,18 @@ class BrowserTest {
     }
     assertThat(browser.text("#events li time")).startsWith("day 0 ");
 
-    command("stop", "A");
     command("trouble", "--clear");
+    browser.await(
+        "a cell below its limit",
+        () -> browser.text(A + "[data-reading=Temperature]").matches("[2-5]\\d\\..*"));
+    command("stop", "A");
+    browser.text("[data-name=A][data-state=tripped][data-live=false]");
     browser.click("#events [data-acknowledge]");
     browser.type("dialog textarea", "Only a drill");
     browser.click("dialog button[value=yes]");
     assertThat(browser.text("#events .seen")).endsWith("Only a drill");
     assertThat(browser.text(".verdict.alarm")).contains("A: tripped");
 
-    browser.await(
-        "a cool cell",
-        () -> browser.text(A + "[data-reading=Temperature]").matches("[23]\\d\\..*"));
     confirm(A + "[data-command=clear_trip_and_resume]");
     browser.text("[data-name=A][data-state=running]");
     assertThat(browser.count(".verdict.alarm")).isZero();
@@ -253,7 +254,8 @@ class BrowserTest {
     browser.click(A + "h2 a");
 
     browser.click("[data-pick='0']");
-    assertThat(browser.text("#checkup:has(svg[role=img])")).contains("2.000 Ah, SOH 100.0 %");
+    assertThat(browser.text("#checkup:has(svg[role=img])"))
+        .contains("2.000\u00a0Ah, SOH 100.0\u00a0%");
     browser.await(
         "a readout in checkup 0",
         () -> {
@@ -274,7 +276,7 @@ class BrowserTest {
 
     browser.driver().get(url + "cell?name=A&from_s=1&to_s=2");
     assertThat(browser.text("#missing:not(:empty)")).contains("No sample lies in this span");
-    assertThat(browser.count(".chart:not([hidden]) canvas")).isEqualTo(6);
+    assertThat(browser.count(".chart:not([hidden]) canvas")).isEqualTo(5);
     assertThat(browser.complaints()).isEmpty();
   }
 

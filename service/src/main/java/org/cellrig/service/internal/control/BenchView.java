@@ -19,7 +19,8 @@ import org.cellrig.store.Entry;
 import org.jspecify.annotations.Nullable;
 
 /** Who has which channel of a bench, and what its chambers are set to. */
-public record BenchView(String bench, List<ChannelUse> channels, List<ChamberUse> chambers) {
+public record BenchView(
+    String bench, List<ChannelUse> channels, List<ChamberUse> chambers, boolean simulated) {
   /**
    * One channel of the lab file. All after {@code free} is unknown for a free one.
    *
@@ -89,7 +90,8 @@ public record BenchView(String bench, List<ChannelUse> channels, List<ChamberUse
     return new BenchView(
         lab.name(),
         channels,
-        lab.chambers().stream().map(spec -> chamber(bench, spec.name(), channels)).toList());
+        lab.chambers().stream().map(spec -> chamber(bench, spec.name(), channels)).toList(),
+        lab.simulated());
   }
 
   private static ChamberUse chamber(Bench bench, String name, List<ChannelUse> channels) {

@@ -46,7 +46,7 @@ record Card(
   /** The detail of a cell that was paused or resumed while no run was going. */
   private static final String BETWEEN_RUNS = "for the next run";
 
-  /** A cell on hold that has given no sample for this long is taken to be out of reach. */
+  /** A held or tripped cell that has given no sample for this long is no longer being read. */
   private static final double HELD_UNREAD_S = 120;
 
   /** Twice the longest time between stored estimates. */
@@ -132,11 +132,13 @@ record Card(
         ageS + lagS);
   }
 
-  /** Whether the cell was being read when its status was written. A tripped one is watched. */
+  /**
+   * Whether the cell was being read when its status was written. A tripped one is, until it is
+   * stopped.
+   */
   private static boolean isRead(Entry.CellStatus status, double unreadS) {
     return switch (status.state()) {
-      case "holding" -> Double.isFinite(status.voltageV()) && !(unreadS > HELD_UNREAD_S);
-      case "tripped" -> Double.isFinite(status.voltageV());
+      case "holding", "tripped" -> Double.isFinite(status.voltageV()) && !(unreadS > HELD_UNREAD_S);
       case "paused" -> Double.isFinite(status.voltageV()) && active(status);
       default -> active(status);
     };

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.cellrig.labconfig.Campaign;
+import org.cellrig.protocols.End;
 import org.cellrig.protocols.Step;
 import org.cellrig.scheduler.Words;
 import org.cellrig.scheduler.internal.changes.StoredCampaign;
@@ -86,8 +87,8 @@ record CellPlan(
       if (step instanceof Step.Loop loop) {
         List<String> ends = new ArrayList<>();
         loop.times().ifPresent(times -> ends.add(times + " times"));
-        ends.addAll(loop.until().isEmpty() ? List.of() : List.of("until its end is met"));
-        lines.add(new Line(depth, "Repeat " + String.join(", or ", ends)));
+        loop.until().forEach(end -> ends.add(words(end)));
+        lines.add(new Line(depth, "Repeat " + String.join(" or ", ends)));
         addLines(loop.body(), depth + 1, lines);
       } else if (step instanceof Step.Cell cell) {
         lines.add(new Line(depth, cell.text()));
@@ -95,6 +96,30 @@ record CellPlan(
         lines.add(new Line(depth, chamber.text()));
       }
     }
+  }
+
+  /** The end of a loop, as a protocol file would have it. */
+  private static String words(End end) {
+    if (end instanceof End.Time it) {
+      return "for " + Words.duration(it.durationS());
+    } else if (end instanceof End.VoltageAbove it) {
+      return "until " + Words.quantity(it.voltageV(), "V");
+    } else if (end instanceof End.VoltageBelow it) {
+      return "until " + Words.quantity(it.voltageV(), "V");
+    } else if (end instanceof End.CurrentBelow it) {
+      return "until " + Words.quantity(it.currentA(), "A");
+    } else if (end instanceof End.SocAbove it) {
+      return "until " + percent(it.soc()) + " SOC";
+    } else if (end instanceof End.SocBelow it) {
+      return "until " + percent(it.soc()) + " SOC";
+    }
+    return end instanceof End.Full
+        ? "until full"
+        : end instanceof End.Empty ? "until empty" : "until its end is met";
+  }
+
+  private static String percent(double fraction) {
+    return (Math.round(1000 * fraction) / 10.0 + " %").replace(".0 ", " ");
   }
 
   private static String every(Campaign.Aging aging) {
@@ -107,11 +132,11 @@ record CellPlan(
 
   private static String end(Campaign.Ending end) {
     List<String> parts = new ArrayList<>();
-    end.sohBelow().ifPresent(soh -> parts.add("SOH below " + Math.round(1000 * soh) / 10.0 + " %"));
+    end.sohBelow().ifPresent(soh -> parts.add("SOH below " + percent(soh)));
     end.cycles().ifPresent(cycles -> parts.add(count(cycles, "cycle")));
     end.checkups().ifPresent(checkups -> parts.add(count(checkups, "checkup")));
     end.durationS().ifPresent(seconds -> parts.add(Words.duration(seconds)));
-    return String.join(" or ", parts).replace(".0 %", " %");
+    return String.join(" or ", parts);
   }
 
   private static String count(int number, String noun) {

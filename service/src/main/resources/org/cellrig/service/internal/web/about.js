@@ -13,7 +13,10 @@ function properties(plan) {
 
 /** One sentence may stand at several places in a protocol. The status does not say which, so each is pointed at. */
 function test(it, here, instruction) {
-  const line = (step) => el(`li.depth-${Math.min(step.depth, 3)}`, { "aria-current": here && step.text === instruction ? "step" : null }, step.text);
+  const present = (step) => here && step.text === instruction;
+  const pointer = it.steps.filter(present).length > 1 ? " ◀ one of these" : " ◀";
+  const line = (step) =>
+    el(`li.depth-${Math.min(step.depth, 3)}`, { "aria-current": present(step) ? "step" : null }, step.text, present(step) && pointer);
   return el("details", { "data-open": here, open: here ? "" : null },
     el("summary", it.protocol, it.temperature_c != null && ` at ${it.temperature_c} °C`, " ", here && badge("here", "the cell is here")),
     el("ul.steps", it.steps.map(line)));

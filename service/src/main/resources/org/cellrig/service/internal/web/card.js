@@ -122,6 +122,6 @@ export function chamber(it, ...more) {
   const alarm = it.state === "alarm";
   return el("div.chamber", el("b", it.chamber),
     el(it.stale ? "span.old" : "span", withUnit(fixed(it.temperature_c, 1), "°C")),
-    el("span.muted", it.setpoint_c == null ? "no set-point" : `set to ${fixed(it.setpoint_c, 1)} °C`), more,
+    el("span.muted", it.setpoint_c == null ? "not set by cellrig" : `set to ${fixed(it.setpoint_c, 1)} °C`), more,
     (!it.stale || alarm) && badge(it.state), it.stale && badge("old", `${duration(it.age_s)} ago`));
 }

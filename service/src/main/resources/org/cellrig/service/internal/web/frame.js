@@ -12,11 +12,15 @@ export function verdict(tone, title, lines) {
     el("div", el("h2", title), lines.map((line) => el("p", line))));
 }
 
-function health({ concerns, cells, unacknowledged, silent }) {
+function health({ concerns, cells, events, unacknowledged, silent }) {
   if (concerns.length > 0) {
     const line = (it) => [it.subjects.length > 0 && el("b", { title: it.subjects.join(", ") }, `${some(it.subjects)}: `), `${it.problem}.`];
+    // An alarm may ask for something, such as an output to be switched off by hand. A trip's cause has been said.
+    const alarm = events.find((it) => it.level === "alarm" && !it.acknowledged &&
+      !concerns.some((one) => one.level === "alarm" && one.subjects.includes(it.cell)));
+    const newest = alarm && [el("b", `Latest alarm${alarm.cell ? `, ${alarm.cell}` : ""}: `), alarm.message];
     const acknowledge = unacknowledged.length > 0 && !silent && el("button", { "data-acknowledge": "all" }, "Acknowledge…");
-    return verdict(concerns[0].level, "Needs attention", [...concerns.map(line), acknowledge].filter(Boolean));
+    return verdict(concerns[0].level, "Needs attention", [...concerns.map(line), newest, acknowledge].filter(Boolean));
   }
   const states = cells.map((it) => it.status?.state ?? "imported");
   const tally = [...new Set(states)].map((state) => `${count(states.filter((s) => s === state).length, "cell")} ${state}`);
