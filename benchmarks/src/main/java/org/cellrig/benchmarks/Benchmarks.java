@@ -21,6 +21,7 @@ final class Benchmarks {
     Map<String, Benchmark> all = new LinkedHashMap<>();
     all.put("kernels", Kernels::run);
     all.put("ablation", Ablation::run);
+    all.put("accuracy", Accuracy::run);
     all.put("import", Import::run);
     all.put("dashboard", Dashboard::run);
     all.put("real-time", RealTime::run);

@@ -1,10 +1,17 @@
 package org.cellrig.estimation.bayes;
 
+import java.util.Locale;
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Estimator;
 import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.Start;
 import org.cellrig.estimation.internal.belief.Belief;
+import org.cellrig.estimation.internal.posterior.Bank;
+import org.cellrig.estimation.internal.posterior.Posterior;
+import org.cellrig.estimation.internal.posterior.Prior;
+import org.cellrig.estimation.internal.voltage.Bin;
+import org.cellrig.estimation.internal.voltage.Binner;
+import org.cellrig.estimation.internal.voltage.Jitter;
 import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.signal.ChargeCounter;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +24,11 @@ final class BayesEstimator implements Estimator, Belief.Holder {
   /** In volts or as a C-rate: a reading this large is a logger's overflow marker. */
   private static final double ABSURD = 1e3;
 
-  /** An answer this uncertain, or this far past empty or full, is no answer. */
+  /** An answer this uncertain is no answer. */
   private static final double HOPELESS = 0.5;
+
+  /** A cell this factor larger or smaller than the model's has other resistances. */
+  private static final double OTHER_SIZE = 1.35;
 
   private final CellModel model;
   private final double capacityAh;
@@ -49,7 +59,7 @@ final class BayesEstimator implements Estimator, Belief.Holder {
     lastTimeS = sample.timeS();
     if (bank != null && counter.missed()) {
       // Charge may have moved unseen, which leaves SOC unknown but SOH as it was.
-      prior = Prior.of(model.errors(), null, estimate().soh());
+      prior = Prior.of(model.errors(), null, bank.posterior().soh(1));
       bank = null;
     }
     if (bank == null) {
@@ -68,29 +78,44 @@ final class BayesEstimator implements Estimator, Belief.Holder {
         sample.currentA(),
         sample.knownTemperatureC());
     if (binner.isFull()) {
-      Bin bin = binner.close(jitter.sigmaV(), jitter.sigmaA());
-      if (bank == null) {
-        bank = new Bank(model, model.errors(), capacityAh, prior, bin);
-      } else {
-        bank.update(bin);
-      }
-      binner.tune(bank.circuit());
+      closeBin();
     }
+  }
+
+  private void closeBin() {
+    Bin bin = binner.close(jitter.sigmaV(), jitter.sigmaA());
+    if (bank == null) {
+      bank = new Bank(model, model.errors(), capacityAh, prior, bin);
+    } else {
+      bank.update(bin);
+    }
+    binner.tune(bank.circuit());
   }
 
   @Override
   public Estimate estimate() {
+    double ratio = capacityAh / model.newCapacityAh();
+    if (Math.max(ratio, 1 / ratio) > OTHER_SIZE) {
+      return Estimate.decline(
+          String.format(
+              Locale.ROOT,
+              "the model is of %.3g Ah cells, so it does not fit one of %.3g Ah. Fit a model to this cell type",
+              model.newCapacityAh(),
+              capacityAh));
+    }
     if (bank == null) {
       return Estimate.decline("no samples yet");
     }
     Posterior posterior = bank.posterior();
     Estimate.Value soc = posterior.soc(binner.chargeAh(), model.errors().socScale());
     Estimate.Value soh = posterior.soh(model.errors().sohScale());
-    if (Math.max(soc.sigma(), soh.sigma()) > HOPELESS
-        || Math.abs(posterior.soc() - 0.5) > 0.5 + HOPELESS / 2) {
+    String fault =
+        Math.max(soc.sigma(), soh.sigma()) > HOPELESS ? "no SOC explains it" : bank.fault();
+    if (fault != null) {
       return Estimate.decline(
-          "the voltage does not fit the model. Check the cell type, its capacity and the"
-              + " current's sign");
+          "the voltage does not fit the model: "
+              + fault
+              + ". Check the cell type, its capacity and the current's sign");
     }
     return new Estimate(soc, soh, null);
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cellrig.estimation.internal.numerics.Robust;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Sweep;
 
@@ -52,31 +53,31 @@ final class CircuitFit {
 
   FittedCircuit fit() {
     FittedCircuit rough = rough();
-    List<Course> courses = evidence.placedBy(rough);
+    List<SocTrace> courses = evidence.placedBy(rough);
     R0Model r0 = r0(R0Fit.choose(courses), rough);
     if (!pairs) {
       return start(courses, r0, TimeConstants.START, rough).reweighted().circuit();
     }
-    List<List<Course>> probes =
+    List<List<SocTrace>> probes =
         spread(SEARCH_CHECKUPS).stream().map(checkup -> of(courses, List.of(checkup))).toList();
     TimeConstants taus =
         TimeConstants.search(
             tried -> probes.stream().mapToDouble(it -> start(it, r0, tried, rough).cost()).sum());
-    SurfaceFit fit = start(courses, r0, taus, rough).reweighted();
+    SurfaceFit fit = start(courses, r0, taus, rough).withoutContacts().reweighted();
     for (int round = 0; round < CORRECTIONS; round++) {
       fit.corrected();
     }
-    return fit.circuit();
+    return fit.circuit().with(KineticsFit.fit(fit.circuit(), courses));
   }
 
   /** A fit on a few checkups: enough to place pulses and to weigh voltages. */
   private FittedCircuit rough() {
-    List<Course> courses = of(evidence.courses(), spread(ROUGH_CHECKUPS));
+    List<SocTrace> courses = of(evidence.courses(), spread(ROUGH_CHECKUPS));
     List<R0Fit.Point> pulses = R0Fit.choose(evidence.courses());
     double[] cubic = new double[R0Model.POWERS.length];
     cubic[0] =
         Statistics.or(
-            Statistics.median(pulses.stream().mapToDouble(point -> point.pulse().r0Ohm())),
+            Robust.median(pulses.stream().mapToDouble(point -> point.pulse().r0Ohm())),
             USUAL_OHM_AH / courses.get(0).capacityAh());
     FittedCircuit guess = bare(new R0Model(cubic, new Range(0, 1), 0, 0), TimeConstants.START);
     // A quarter of R0 leaves the pairs room for the rest, even if coarse steps overstate it.
@@ -118,7 +119,7 @@ final class CircuitFit {
   }
 
   private SurfaceFit start(
-      List<Course> courses, R0Model r0, TimeConstants taus, FittedCircuit guide) {
+      List<SocTrace> courses, R0Model r0, TimeConstants taus, FittedCircuit guide) {
     int ageOrder = Evidence.ageOrder(courses.stream());
     Unknowns unknowns =
         new Unknowns(axes, ageOrder, Evidence.coldOrder(courses.stream()), hysteresis, pairs);
@@ -149,7 +150,7 @@ final class CircuitFit {
     return best;
   }
 
-  private static List<Course> of(List<Course> courses, List<Assessment> checkups) {
+  private static List<SocTrace> of(List<SocTrace> courses, List<Assessment> checkups) {
     return courses.stream().filter(course -> checkups.contains(course.checkup())).toList();
   }
 }

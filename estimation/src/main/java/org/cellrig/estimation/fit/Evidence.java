@@ -12,7 +12,7 @@ import org.cellrig.estimation.signal.Sweep;
 import org.cellrig.estimation.signal.Trace;
 
 /** The traces of some checkups whose SOC is known by counting, and what they can carry. */
-record Evidence(List<Assessment> checkups, List<Course> courses) {
+record Evidence(List<Assessment> checkups, List<SocTrace> courses) {
   static final Range MIDDLE_SOC = new Range(0.15, 0.85);
 
   private static final double OTHER_TEMPERATURE_C = 8;
@@ -27,10 +27,10 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
 
   static Evidence of(List<Assessment> assessed) {
     List<Assessment> checkups = assessed.stream().filter(Assessment::measured).toList();
-    List<Course> courses = new ArrayList<>();
+    List<SocTrace> courses = new ArrayList<>();
     for (Assessment checkup : checkups) {
       for (Trace trace : checkup.findings().traces()) {
-        checkup.scale(trace).ifPresent(it -> courses.add(new Course(checkup, trace, it, true)));
+        checkup.scale(trace).ifPresent(it -> courses.add(new SocTrace(checkup, trace, it, true)));
       }
     }
     return new Evidence(checkups, courses);
@@ -54,7 +54,7 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
   }
 
   /** Whether there are rests across the SOC range on this branch of the hysteresis loop. */
-  static boolean restedOn(List<Course> courses, boolean charging) {
+  static boolean restedOn(List<SocTrace> courses, boolean charging) {
     DoubleStream socs =
         courses.stream()
             .flatMapToDouble(
@@ -66,7 +66,7 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
     return Statistics.levels(socs, LEVELS_APART) >= REST_LEVELS;
   }
 
-  static DoubleStream restSocs(List<Course> courses) {
+  static DoubleStream restSocs(List<SocTrace> courses) {
     return courses.stream()
         .flatMapToDouble(
             course ->
@@ -76,7 +76,7 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
 
   /** Whether anything faster than a slow test ran in mid SOC, or there are separate pulses. */
   boolean loaded() {
-    for (Course course : courses) {
+    for (SocTrace course : courses) {
       for (int k = 0; k < course.size(); k++) {
         if (MIDDLE_SOC.contains(course.soc(k)) && !course.slow(course.point(k).currentA())) {
           return true;
@@ -102,15 +102,15 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
   }
 
   /** These courses and the short ones that no count anchors, placed by their first voltage. */
-  List<Course> placedBy(FittedCircuit circuit) {
-    List<Course> all = new ArrayList<>(courses);
+  List<SocTrace> placedBy(FittedCircuit circuit) {
+    List<SocTrace> all = new ArrayList<>(courses);
     for (Assessment checkup : checkups) {
       for (Trace trace : checkup.findings().traces()) {
         if (placeable(checkup, trace)) {
           Trace.Point first = trace.points().get(0);
           double soc = circuit.socAt(first.voltageV(), checkup.soh(), first.temperatureC());
           all.add(
-              new Course(checkup, trace, SocScale.startingAt(soc, checkup.capacityAh()), false));
+              new SocTrace(checkup, trace, SocScale.startingAt(soc, checkup.capacityAh()), false));
         }
       }
     }
@@ -118,12 +118,12 @@ record Evidence(List<Assessment> checkups, List<Course> courses) {
   }
 
   /** The highest power of age that these courses can carry. */
-  static int ageOrder(Stream<Course> courses) {
-    return order(Statistics.levels(courses.mapToDouble(Course::soh), OTHER_AGE), 3);
+  static int ageOrder(Stream<SocTrace> courses) {
+    return order(Statistics.levels(courses.mapToDouble(SocTrace::soh), OTHER_AGE), 3);
   }
 
   /** The highest power of the temperature variable that these courses can carry. */
-  static int coldOrder(Stream<Course> courses) {
+  static int coldOrder(Stream<SocTrace> courses) {
     DoubleStream temperatures = courses.mapToDouble(course -> course.trace().temperatureC());
     return order(Statistics.levels(temperatures, OTHER_TEMPERATURE_C), 2);
   }

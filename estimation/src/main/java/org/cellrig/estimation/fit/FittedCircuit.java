@@ -1,6 +1,7 @@
 package org.cellrig.estimation.fit;
 
 import org.cellrig.estimation.model.Circuit;
+import org.cellrig.estimation.model.Kinetics;
 
 /**
  * The fitted numbers of the equivalent circuit. Beyond SOC 0 and 1 the OCV goes on in a straight
@@ -15,11 +16,29 @@ public record FittedCircuit(
     Surface r1Ohm,
     double tau1S,
     Surface r2Ohm,
-    double tau2S) {
+    double tau2S,
+    Kinetics kinetics) {
   public FittedCircuit {
     if (!(tau1S > 0 && tau2S > 0)) {
       throw new IllegalArgumentException("time constants must be above zero");
     }
+  }
+
+  /** A circuit whose resistance does not depend on the current. */
+  public FittedCircuit(
+      Axes axes,
+      Surface ocvV,
+      Surface hysteresisV,
+      R0Model r0,
+      Surface r1Ohm,
+      double tau1S,
+      Surface r2Ohm,
+      double tau2S) {
+    this(axes, ocvV, hysteresisV, r0, r1Ohm, tau1S, r2Ohm, tau2S, Kinetics.LINEAR);
+  }
+
+  FittedCircuit with(Kinetics fitted) {
+    return new FittedCircuit(axes, ocvV, hysteresisV, r0, r1Ohm, tau1S, r2Ohm, tau2S, fitted);
   }
 
   void evaluate(double soc, double soh, double temperatureC, Circuit out) {
@@ -49,6 +68,7 @@ public record FittedCircuit(
       out.tau1S = tau1S;
       out.r2Ohm = factor * r2Ohm.positive(at, w0, w1, w2, age, cold);
       out.tau2S = tau2S;
+      out.kinetics = kinetics;
       r0.evaluate(soc, age, aging, factor, out);
     }
 

@@ -1,5 +1,6 @@
 package org.cellrig.estimation.fit;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.cellrig.estimation.internal.json.JsonMigrations;
 import org.cellrig.estimation.model.CellModel;
@@ -19,10 +20,11 @@ public record FittedModel(
     ErrorModel errors)
     implements CellModel {
   /** The format of the model file. */
-  public static final int FORMAT = 1;
+  public static final int FORMAT = 2;
 
   /** A step for each format after the first. Reading never changes the file. */
-  private static final JsonMigrations MIGRATIONS = new JsonMigrations("model", List.of());
+  private static final JsonMigrations MIGRATIONS =
+      new JsonMigrations("model", List.of(FittedModel::toFormat2));
 
   public FittedModel {
     if (!(newCapacityAh > 0 && Double.isFinite(newCapacityAh))) {
@@ -37,6 +39,25 @@ public record FittedModel(
    */
   public static FittedModel fromJson(String text) {
     return Json.read(text, FittedModel.class, MIGRATIONS);
+  }
+
+  /** Format 1 had a linear circuit, and kept nothing of its training cells as a population. */
+  private static void toFormat2(ObjectNode model) {
+    if (model.get("circuit") instanceof ObjectNode circuit && !circuit.has("kinetics")) {
+      circuit
+          .putObject("kinetics")
+          .put("gain", 0.0)
+          .put("bend_v", 1.0)
+          .put("reference_a", 0.0)
+          .put("ohmic_ohm", 0.0);
+    }
+    if (model.get("errors") instanceof ObjectNode errors && !errors.has("population")) {
+      ObjectNode population = errors.putObject("population").put("poor_contacts", 0.01);
+      population.putArray("sohs");
+      population.putArray("modes_v");
+      population.putObject("lower").put("power", 1.0).put("doubt", 0.0);
+      population.putObject("upper").put("power", 1.0).put("doubt", 0.0);
+    }
   }
 
   FittedModel with(ErrorModel learned) {

@@ -1,16 +1,18 @@
 package org.cellrig.estimation.fit;
 
+import org.cellrig.estimation.internal.dynamics.RcPair;
+
 /** How an RC pair of one time constant answers over each interval of a course. */
 final class Lag {
   private final double[] left;
   private final double[] meanLeft;
 
-  Lag(Course course, double tauS) {
+  Lag(SocTrace course, double tauS) {
     left = new double[course.size()];
     meanLeft = new double[course.size()];
     for (int k = 0; k < left.length; k++) {
       double taus = course.intervalS(k) / tauS;
-      left[k] = Math.exp(-taus);
+      left[k] = RcPair.kept(course.intervalS(k), tauS);
       meanLeft[k] = course.point(k).afterGap() || taus < 1e-9 ? left[k] : (1 - left[k]) / taus;
     }
   }

@@ -62,7 +62,7 @@ public record Measured(Assessment checkup, List<OcvPoint> ocv, List<R0Point> r0)
   }
 
   /** A course's points of one kind. */
-  static List<OcvPoint> ocvPoints(Course course, Replay replay, OcvSource source) {
+  static List<OcvPoint> ocvPoints(SocTrace course, Replay replay, OcvSource source) {
     List<OcvPoint> points = new ArrayList<>();
     double testC = course.trace().temperatureC();
     if (source == OcvSource.RESTS) {

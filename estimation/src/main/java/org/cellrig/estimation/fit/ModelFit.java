@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.bayes.Learner;
+import org.cellrig.estimation.internal.numerics.Robust;
 import org.cellrig.estimation.model.Circuit;
 import org.cellrig.estimation.model.ErrorModel;
 import org.cellrig.estimation.model.ModelNoise;
@@ -124,6 +125,6 @@ public final class ModelFit {
   }
 
   private static double sensor(Evidence evidence, ToDoubleFunction<Trace> noise) {
-    return Statistics.median(evidence.courses().stream().map(Course::trace).mapToDouble(noise));
+    return Robust.median(evidence.courses().stream().map(SocTrace::trace).mapToDouble(noise));
   }
 }

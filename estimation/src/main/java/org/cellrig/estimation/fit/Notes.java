@@ -2,7 +2,10 @@ package org.cellrig.estimation.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
+import org.cellrig.estimation.internal.numerics.Robust;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Sweep;
 import org.cellrig.estimation.signal.Trace;
@@ -39,6 +42,7 @@ final class Notes {
           (known ? "The tests are all at one temperature" : "No test's temperature is known")
               + ", so nothing depends on it.");
     }
+    lowerOrder(fits).ifPresent(notes::add);
     Range newAh = Range.of(evidence.checkups().stream().mapToDouble(Assessment::newCapacityAh));
     if (newAh.max() > ONE_TYPE * newAh.min()) {
       notes.add("The cells' first capacities differ by over 25 %. A model is for one cell type.");
@@ -62,11 +66,31 @@ final class Notes {
         notes,
         "The cell ages within one checkup, which blurs the fit; split into checkups: ",
         evidence.courses().stream()
-            .map(Course::trace)
+            .map(SocTrace::trace)
             .filter(Notes::ages)
             .map(Trace::name)
             .toList());
     return notes;
+  }
+
+  private static Optional<String> lowerOrder(List<FitSummary.CheckupFit> fits) {
+    IntSummaryStatistics orders =
+        fits.stream()
+            .flatMap(fit -> fit.curves().stream())
+            .mapToInt(curve -> curve.legendreV().size() - 1)
+            .filter(order -> order < OcvCurve.ORDER)
+            .summaryStatistics();
+    if (orders.getCount() == 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        (orders.getCount() == 1
+                ? "One OCV polynomial is"
+                : orders.getCount() + " OCV polynomials are")
+            + " of order "
+            + (orders.getMin() < orders.getMax() ? orders.getMin() + " to " : "")
+            + orders.getMax()
+            + ", not 9: the ninth order needs the OCV at 12 levels of SOC.");
   }
 
   /** Whether many like discharges give less and less: an aging run that was imported whole. */
@@ -78,8 +102,8 @@ final class Notes {
             .toArray();
     int count = movedAh.length;
     return count >= AGING_CYCLES
-        && Statistics.median(Arrays.stream(movedAh, count - count / 4, count))
-            < AGED * Statistics.median(Arrays.stream(movedAh, 0, count / 4));
+        && Robust.median(Arrays.stream(movedAh, count - count / 4, count))
+            < AGED * Robust.median(Arrays.stream(movedAh, 0, count / 4));
   }
 
   /** Names the cells whose R0 follows no smooth course, while another cell's does. */

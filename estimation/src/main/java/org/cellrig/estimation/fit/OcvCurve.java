@@ -3,6 +3,7 @@ package org.cellrig.estimation.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.cellrig.estimation.internal.numerics.BandedLeastSquares;
 
 /**
  * One checkup's OCV at one temperature and in one direction, as a rising polynomial of up to ninth
@@ -28,18 +29,18 @@ public record OcvCurve(
   /** Fits points of one temperature and direction, leaving two of their SOC levels spare. */
   static OcvCurve fit(List<Measured.OcvPoint> points, int levels) {
     int size = Math.min(ORDER, levels - 3) + 1;
-    LeastSquares data = new LeastSquares(size, size);
+    BandedLeastSquares data = new BandedLeastSquares(size, size);
     for (Measured.OcvPoint point : points) {
       double weight = Measured.SCORED.contains(point.soc()) ? 1 : END_WEIGHT;
       data.add(0, legendre(point.soc(), size), point.voltageV(), weight);
     }
-    List<LeastSquares.Bound> rising = new ArrayList<>();
+    List<BandedLeastSquares.Bound> rising = new ArrayList<>();
     double[] before = legendre(0, size);
     for (int k = 1; k <= CHECKS; k++) {
       double[] here = legendre((double) k / CHECKS, size);
       double[] rise = before;
       Arrays.setAll(rise, n -> here[n] - rise[n]);
-      rising.add(new LeastSquares.Bound(0, rise, LEAST_RISE_V));
+      rising.add(new BandedLeastSquares.Bound(0, rise, LEAST_RISE_V));
       before = here;
     }
     List<Double> coefficients = Arrays.stream(data.solve(rising)).boxed().toList();

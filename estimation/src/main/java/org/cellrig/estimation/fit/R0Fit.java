@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cellrig.estimation.internal.numerics.BandedLeastSquares;
+import org.cellrig.estimation.internal.numerics.Robust;
 import org.cellrig.estimation.model.Circuit;
 import org.cellrig.estimation.signal.Pulse;
 
@@ -19,7 +21,7 @@ final class R0Fit {
   private static final int CHECKS = 8;
 
   /** A measured resistance, and where it was measured. */
-  record Point(Course course, Pulse pulse, double soc) {}
+  record Point(SocTrace course, Pulse pulse, double soc) {}
 
   private final List<Point> points;
   private final Axes axes;
@@ -80,9 +82,9 @@ final class R0Fit {
    * The pulses to fit: whole-pulse fits alone if they span the SOC range. Near empty the resistance
    * climbs in a way that would bend a cubic everywhere else, so those count only as a last resort.
    */
-  static List<Point> choose(List<Course> courses) {
+  static List<Point> choose(List<SocTrace> courses) {
     List<Point> all = new ArrayList<>();
-    for (Course course : courses) {
+    for (SocTrace course : courses) {
       for (Pulse pulse : course.trace().pulses()) {
         if (course.usedAfter(pulse.timeS())) {
           double soc = course.soc(pulse.timeS(), pulse.chargeAh());
@@ -110,7 +112,7 @@ final class R0Fit {
   private R0Model solve() {
     Range soc = Range.of(points.stream().mapToDouble(Point::soc));
     double[] cubic = new double[R0Model.POWERS.length];
-    cubic[0] = Statistics.median(points.stream().mapToDouble(point -> point.pulse().r0Ohm()));
+    cubic[0] = Robust.median(points.stream().mapToDouble(point -> point.pulse().r0Ohm()));
     R0Model model = new R0Model(cubic, soc, 0, 0);
     for (int round = 0; round < ROUNDS; round++) {
       model = withCubic(coldOrder > 0 ? withFactor(model) : model);
@@ -138,14 +140,14 @@ final class R0Fit {
   }
 
   private static double[] weights(double[] logRatios) {
-    double spread = Math.max(LEAST_SPREAD, Statistics.spread(Arrays.stream(logRatios)));
-    return Arrays.stream(logRatios).map(it -> Statistics.robustWeight(it, spread)).toArray();
+    double spread = Math.max(LEAST_SPREAD, Robust.spread(Arrays.stream(logRatios)));
+    return Arrays.stream(logRatios).map(it -> Robust.weight(it, spread)).toArray();
   }
 
   private R0Model withFactor(R0Model model) {
     double[] ratios = logRatios(model);
     double[] weights = weights(ratios);
-    LeastSquares system = new LeastSquares(3, 3);
+    BandedLeastSquares system = new BandedLeastSquares(3, 3);
     for (int p = 0; p < ratios.length; p++) {
       double cold = cold(points.get(p));
       system.add(0, new double[] {1, cold, coldOrder > 1 ? cold * cold : 0}, ratios[p], weights[p]);
@@ -162,7 +164,7 @@ final class R0Fit {
     double[] ratios = logRatios(model);
     double[] weights = weights(ratios);
     int size = R0Model.POWERS.length;
-    LeastSquares system = new LeastSquares(size, size);
+    BandedLeastSquares system = new BandedLeastSquares(size, size);
     double[] row = new double[size];
     for (int p = 0; p < ratios.length; p++) {
       Point point = points.get(p);

@@ -5,18 +5,18 @@ import org.cellrig.estimation.signal.Trace;
 
 /** A circuit's voltage over a course, given its current and its true SOC. */
 final class Replay {
-  private final Course course;
+  private final SocTrace course;
   private final double[] restedV;
   private final double[] slopeV;
   private final double[] ohmicV;
   private final double[] fastV;
   private final double[] slowV;
 
-  Replay(FittedCircuit model, Course course) {
+  Replay(FittedCircuit model, SocTrace course) {
     this(model, course, new Lag(course, model.tau1S()), new Lag(course, model.tau2S()));
   }
 
-  Replay(FittedCircuit model, Course course, Lag fast, Lag slow) {
+  Replay(FittedCircuit model, SocTrace course, Lag fast, Lag slow) {
     this.course = course;
     restedV = new double[course.size()];
     slopeV = new double[course.size()];
@@ -29,7 +29,9 @@ final class Replay {
       model.evaluate(course.soc(k), course.soh(), point.temperatureC(), circuit);
       restedV[k] = circuit.ocvV + course.hysteresis(k) * circuit.hysteresisV;
       slopeV[k] = circuit.ocvPerSocV;
-      ohmicV[k] = circuit.r0Ohm * point.currentA();
+      ohmicV[k] =
+          circuit.r0Ohm * point.currentA()
+              + circuit.kinetics.voltageV(circuit.r0Ohm, point.currentA());
       fastV[k] = circuit.r1Ohm * point.currentA();
       slowV[k] = circuit.r2Ohm * point.currentA();
     }

@@ -5,6 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.cellrig.estimation.internal.numerics.Robust;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Pulse;
 
@@ -18,7 +19,7 @@ final class Residuals {
   private static final double LOADED_C_RATE = 0.2;
 
   private final Assessment checkup;
-  private final List<Course> courses = new ArrayList<>();
+  private final List<SocTrace> courses = new ArrayList<>();
   private final List<Measured.OcvPoint> ocv = new ArrayList<>();
   private final List<R0Fit.Point> pulses = new ArrayList<>();
   private final List<Measured.R0Point> r0 = new ArrayList<>();
@@ -48,8 +49,8 @@ final class Residuals {
     IdentityHashMap<Assessment, Residuals> byCheckup = new IdentityHashMap<>();
     List<Residuals> all = evidence.checkups().stream().map(Residuals::new).toList();
     all.forEach(residuals -> byCheckup.put(residuals.checkup, residuals));
-    List<Course> courses = evidence.placedBy(circuit);
-    for (Course course : courses) {
+    List<SocTrace> courses = evidence.placedBy(circuit);
+    for (SocTrace course : courses) {
       byCheckup.computeIfAbsent(course.checkup(), Residuals::new).courses.add(course);
     }
     for (R0Fit.Point point : R0Fit.choose(courses)) {
@@ -72,7 +73,7 @@ final class Residuals {
   private void replay(FittedCircuit circuit, OcvSource best) {
     List<Replay> replays = courses.stream().map(course -> new Replay(circuit, course)).toList();
     for (int c = 0; c < courses.size(); c++) {
-      Course course = courses.get(c);
+      SocTrace course = courses.get(c);
       for (int k = 0; k < course.size(); k++) {
         if (course.used(k) && Measured.SCORED.contains(course.soc(k))) {
           double residualV = replays.get(c).residualV(k);
@@ -112,7 +113,7 @@ final class Residuals {
   }
 
   FitSummary.CheckupFit summary(FittedCircuit circuit) {
-    double ratio = Statistics.median(r0.stream().mapToDouble(it -> it.r0Ohm() / it.fittedOhm()));
+    double ratio = Robust.median(r0.stream().mapToDouble(it -> it.r0Ohm() / it.fittedOhm()));
     return new FitSummary.CheckupFit(
         checkup.findings().cell(),
         checkup.findings().number(),

@@ -1,5 +1,7 @@
 package org.cellrig.estimation.fit;
 
+import org.cellrig.estimation.internal.numerics.BandedLeastSquares;
+
 /**
  * Sums the normal equations of many voltages, interval by interval. An equation is three spline
  * weights times one list of factors, so the products of the factors are worked out once for all
@@ -9,7 +11,7 @@ final class SplineSums {
   /** The knots that bear on one SOC. */
   private static final int KNOTS = 3;
 
-  private final LeastSquares system;
+  private final BandedLeastSquares system;
   private final int width;
 
   /** By interval and by two of its knots, in rising order: the upper triangle, row by row. */
@@ -31,13 +33,13 @@ final class SplineSums {
       double sum = 0;
       for (int knot = 0; knot < KNOTS; knot++) {
         int first = (interval + knot) * factors.length;
-        sum += weights[knot] * LeastSquares.dot(first, factors, unknowns);
+        sum += weights[knot] * BandedLeastSquares.dot(first, factors, unknowns);
       }
       return sum;
     }
 
     /** Moves its target in a system to which it was added before. */
-    void shift(LeastSquares system, double change, double weight) {
+    void shift(BandedLeastSquares system, double change, double weight) {
       for (int knot = 0; knot < KNOTS; knot++) {
         system.shift((interval + knot) * factors.length, factors, change, weight * weights[knot]);
       }
@@ -45,7 +47,7 @@ final class SplineSums {
   }
 
   /** Adds to a system that has {@code width} unknowns for each knot. */
-  SplineSums(LeastSquares system, int width) {
+  SplineSums(BandedLeastSquares system, int width) {
     this.system = system;
     this.width = width;
     products = new double[width * (width + 1) / 2];

@@ -1,9 +1,15 @@
 package org.cellrig.estimation.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.cellrig.estimation.internal.numerics.BandedLeastSquares;
+import org.cellrig.estimation.internal.numerics.Robust;
 import org.cellrig.estimation.model.Circuit;
+import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Rest;
 import org.cellrig.estimation.signal.Trace;
 
@@ -39,14 +45,20 @@ final class SurfaceFit {
   private static final double RISE_SHARE = 0.005;
   private static final double STEADY = 0.05;
 
+  /** With fewer checkups, nothing tells a poor contact from the trend. */
+  private static final int FEWEST_FOR_CONTACTS = 6;
+
+  /** As a share of the resistance. Less than this is the ordinary scatter between cells. */
+  private static final double NOTICEABLE_CONTACT = 0.1;
+
   private final boolean chargeRested;
   private final boolean dischargeRested;
   private final FittedCircuit given;
   private final Unknowns unknowns;
   private final double resistanceOhm;
   private final List<Rows> courses;
-  private final List<LeastSquares.Bound> bounds;
-  private LeastSquares system;
+  private final List<BandedLeastSquares.Bound> bounds;
+  private BandedLeastSquares system;
   private double[] solution = {};
 
   /**
@@ -56,7 +68,7 @@ final class SurfaceFit {
    * @param guide a rough circuit, from which the expected errors follow
    */
   SurfaceFit(
-      List<Course> courses,
+      List<SocTrace> courses,
       OcvSource source,
       Unknowns unknowns,
       FittedCircuit given,
@@ -94,10 +106,61 @@ final class SurfaceFit {
     return Arrays.stream(scaledResiduals(circuit())).map(it -> Math.log1p(it * it / 4)).sum();
   }
 
+  /**
+   * Takes off each checkup's voltages the series resistance by which it stands out from the trend
+   * with age, as after a poor contact. Left in, it would be fitted as a bend in that trend.
+   */
+  SurfaceFit withoutContacts() {
+    FittedCircuit circuit = circuit();
+    Map<Assessment, List<Rows>> byCheckup = new LinkedHashMap<>();
+    courses.forEach(
+        rows ->
+            byCheckup.computeIfAbsent(rows.course.checkup(), it -> new ArrayList<>()).add(rows));
+    List<List<Rows>> checkups = List.copyOf(byCheckup.values());
+    if (checkups.size() < FEWEST_FOR_CONTACTS) {
+      return this;
+    }
+    double[] sohs = checkups.stream().mapToDouble(it -> it.get(0).course.soh()).toArray();
+    double[] lastingOhm = checkups.stream().mapToDouble(it -> lastingOhm(it, circuit)).toArray();
+    double[] contactOhm = Robust.offTrend(sohs, lastingOhm);
+    for (int k = 0; k < sohs.length; k++) {
+      double ohm = contactOhm[k];
+      if (Math.abs(ohm) > NOTICEABLE_CONTACT * (lastingOhm[k] - ohm)) {
+        checkups.get(k).forEach(rows -> rows.takeOff(ohm));
+      }
+    }
+    if (courses.stream().anyMatch(rows -> rows.contactOhm != 0)) {
+      system = unknowns.smooth(resistanceOhm);
+      solveAfresh();
+    }
+    return this;
+  }
+
+  /** One checkup's own resistance to a lasting current, in mid SOC. */
+  private static double lastingOhm(List<Rows> checkup, FittedCircuit circuit) {
+    BandedLeastSquares series = new BandedLeastSquares(1, 1);
+    for (Rows rows : checkup) {
+      SocTrace course = rows.course;
+      Replay replay = new Replay(circuit, course, rows.fast, rows.slow);
+      for (int k = 0; k < course.size(); k++) {
+        if (course.used(k) && Evidence.MIDDLE_SOC.contains(course.soc(k))) {
+          double ohm = circuit.totalOhm(course.soc(k), course.soh(), Double.NaN);
+          double currentA = course.point(k).currentA();
+          series.add(
+              0,
+              new double[] {currentA},
+              replay.residualV(k) + ohm * currentA,
+              course.intervalS(k));
+        }
+      }
+    }
+    return series.solve()[0];
+  }
+
   /** Fits again with less weight on the voltages that the circuit cannot explain. */
   SurfaceFit reweighted() {
     FittedCircuit circuit = circuit();
-    double spread = Math.max(1, Statistics.spread(Arrays.stream(scaledResiduals(circuit))));
+    double spread = Math.max(1, Robust.spread(Arrays.stream(scaledResiduals(circuit))));
     courses.forEach(rows -> rows.reweight(circuit, spread));
     system = unknowns.smooth(resistanceOhm);
     solveAfresh();
@@ -128,17 +191,18 @@ final class SurfaceFit {
 
   /** The equations of one course. */
   private final class Rows {
-    private final Course course;
+    private final SocTrace course;
     private final Lag fast;
     private final Lag slow;
     private final double[] fastA;
     private final double[] slowA;
     private final double[] targetV;
     private final double[] weight;
+    private double contactOhm;
     private final SplineSums.Equation row = new SplineSums.Equation(unknowns.width());
     private final double[] gains = new double[Unknowns.SLOW + 1];
 
-    Rows(Course course, FittedCircuit guide) {
+    Rows(SocTrace course, FittedCircuit guide) {
       this.course = course;
       fast = new Lag(course, given.tau1S());
       slow = new Lag(course, given.tau2S());
@@ -220,18 +284,27 @@ final class SurfaceFit {
       }
     }
 
+    void takeOff(double ohm) {
+      contactOhm = ohm;
+      Arrays.setAll(targetV, k -> targetV[k] - ohm * course.point(k).currentA());
+    }
+
+    private double residualV(Replay replay, int k) {
+      return replay.residualV(k) - contactOhm * course.point(k).currentA();
+    }
+
     double[] scaled(FittedCircuit circuit) {
       Replay replay = new Replay(circuit, course, fast, slow);
       return IntStream.range(0, course.size())
           .filter(course::used)
-          .mapToDouble(k -> replay.residualV(k) * Math.sqrt(weight[k]))
+          .mapToDouble(k -> residualV(replay, k) * Math.sqrt(weight[k]))
           .toArray();
     }
 
     void reweight(FittedCircuit circuit, double spread) {
       Replay replay = new Replay(circuit, course, fast, slow);
       for (int k = 0; k < course.size(); k++) {
-        weight[k] *= Statistics.robustWeight(replay.residualV(k) * Math.sqrt(weight[k]), spread);
+        weight[k] *= Robust.weight(residualV(replay, k) * Math.sqrt(weight[k]), spread);
       }
     }
 
@@ -239,7 +312,7 @@ final class SurfaceFit {
       Replay replay = new Replay(circuit, course, fast, slow);
       for (int k = 0; k < course.size(); k++) {
         SplineSums.Equation voltage = equation(k, course.soc(k), 1);
-        double correctedV = voltage.value(solution) + replay.residualV(k);
+        double correctedV = voltage.value(solution) + residualV(replay, k);
         voltage.shift(system, correctedV - targetV[k], weight[k]);
         targetV[k] = correctedV;
       }

@@ -3,6 +3,7 @@ package org.cellrig.estimation.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.cellrig.estimation.internal.numerics.BandedLeastSquares;
 
 /**
  * The unknowns of the four surfaces, knot by knot, with what is expected of them before any data.
@@ -78,9 +79,9 @@ final class Unknowns {
   }
 
   /** A system that so far only asks for smooth surfaces, the less so towards empty and full. */
-  LeastSquares smooth(double resistanceOhm) {
+  BandedLeastSquares smooth(double resistanceOhm) {
     int width = columns.length;
-    LeastSquares system = new LeastSquares(Surface.KNOTS * width, 3 * width);
+    BandedLeastSquares system = new BandedLeastSquares(Surface.KNOTS * width, 3 * width);
     for (int c = 0; c < width; c++) {
       Column column = columns[c];
       double unit = column.surface() < FAST ? 1 : resistanceOhm;
@@ -127,8 +128,8 @@ final class Unknowns {
    * OCV rises with SOC at every age and temperature. The other surfaces are kept from going
    * negative at a few of them, and cut off at zero in between.
    */
-  List<LeastSquares.Bound> bounds() {
-    List<LeastSquares.Bound> bounds = new ArrayList<>();
+  List<BandedLeastSquares.Bound> bounds() {
+    List<BandedLeastSquares.Bound> bounds = new ArrayList<>();
     for (int surface = OCV; surface <= SLOW; surface++) {
       int ages = count(surface, 0, Surface.COLD);
       int colds = 1 + count(surface, Surface.COLD, Surface.STRIDE);
@@ -166,7 +167,7 @@ final class Unknowns {
             .count();
   }
 
-  private void addBounds(int surface, double[] terms, List<LeastSquares.Bound> bounds) {
+  private void addBounds(int surface, double[] terms, List<BandedLeastSquares.Bound> bounds) {
     int width = columns.length;
     boolean rising = surface == OCV;
     double[] factors = new double[rising ? 2 * width : width];
@@ -180,7 +181,7 @@ final class Unknowns {
       }
     }
     for (int knot = 0; knot < Surface.KNOTS - (rising ? 1 : 0); knot++) {
-      bounds.add(new LeastSquares.Bound(knot * width, factors, rising ? LEAST_RISE_V : 0));
+      bounds.add(new BandedLeastSquares.Bound(knot * width, factors, rising ? LEAST_RISE_V : 0));
     }
   }
 

@@ -27,6 +27,9 @@ final class Cell {
   /** From -1 on the discharge curve to 1 on the charge curve. */
   private double branch;
 
+  /** Found once a sample, with the R0 of the sample before, as it hardly depends on the state. */
+  private double kineticV;
+
   Cell(CellModel model, double newCapacityAh) {
     this.model = model;
     oneC = newCapacityAh;
@@ -40,6 +43,7 @@ final class Cell {
     atRest = sample.atRest(oneC);
     double nowC = sample.knownTemperatureC();
     temperatureC = Double.isFinite(nowC) ? nowC : temperatureC;
+    kineticV = circuit.kinetics.voltageV(circuit.r0Ohm, currentA);
     branch = Hysteresis.next(branch, movedAs * socPerAs);
   }
 
@@ -55,7 +59,7 @@ final class Cell {
   /** Evaluates {@link #circuit}, and returns the terminal voltage less that of the RC pairs. */
   double voltageAt(double soc, double soh) {
     model.evaluate(soc, soh, temperatureC, circuit);
-    return ocvV() + circuit.r0Ohm * currentA;
+    return ocvV() + circuit.r0Ohm * currentA + kineticV;
   }
 
   double ocvV() {

@@ -2,6 +2,7 @@ package org.cellrig.estimation.kalman;
 
 import org.cellrig.estimation.Estimate;
 import org.cellrig.estimation.Start;
+import org.cellrig.estimation.internal.dynamics.RcPair;
 import org.cellrig.estimation.model.CellModel;
 import org.cellrig.estimation.model.Circuit;
 

@@ -2,6 +2,7 @@ package org.cellrig.estimation.kalman;
 
 import java.util.Set;
 import org.cellrig.estimation.Start;
+import org.cellrig.estimation.internal.dynamics.RcPair;
 import org.cellrig.estimation.model.ModelNoise;
 
 /** Process and measurement noise from their sources: Jiang et al., ACC 2024, eq. 13 and 14. */

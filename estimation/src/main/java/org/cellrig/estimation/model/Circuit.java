@@ -18,6 +18,9 @@ public final class Circuit {
   public double r0PerSocOhm;
   public double r0PerSohOhm;
 
+  /** How the drop across R0 departs from a straight line in the current. */
+  public Kinetics kinetics = Kinetics.LINEAR;
+
   /** The faster RC pair. A pair that the data could not carry has no resistance. */
   public double r1Ohm;
 

@@ -12,6 +12,7 @@ import org.cellrig.estimation.Sample;
 import org.cellrig.estimation.Start;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.fit.ModelFit;
+import org.cellrig.estimation.internal.voltage.ErrorSource;
 import org.cellrig.estimation.model.ErrorModel;
 import org.cellrig.estimation.signal.Bench;
 import org.cellrig.estimation.signal.Checkup;
@@ -55,9 +56,9 @@ class LearnerTest {
   void cellsThatDifferInResistanceWidenThatError() {
     ErrorModel spread = fit(0, 0.02, 0.04).errors();
     assertThat(spread.basis()).isEqualTo(ErrorModel.Basis.HELD_OUT_CELLS);
-    assertThat(spread.sigmas().get("resistance"))
+    assertThat(spread.sigmas().get("contact"))
         .as("%s", spread.sigmas())
-        .isGreaterThan(1.5 * ALIKE.errors().sigmas().get("resistance"));
+        .isGreaterThan(1.5 * ALIKE.errors().sigmas().get("contact"));
   }
 
   @Test

@@ -159,7 +159,7 @@ class ModelFitTest {
   @Test
   void refusesANewerOrDamagedFileNamingThePlace() {
     String text = MODEL.toJson();
-    assertRefused(text.replaceFirst("\"format\" : 1", "\"format\" : 2"), "needs a newer cellrig");
+    assertRefused(text.replaceFirst("\"format\" : 2", "\"format\" : 3"), "needs a newer cellrig");
     assertRefused(text.replace("\"tau2_s\"", "\"tau\""), "circuit.tau2_s");
     assertRefused(text.replace("\"age2\" : [", "\"age2\" : [ 1,"), "circuit.ocv_v");
     assertRefused(text.substring(0, 500), "not valid JSON at line");
