@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cellrig.estimation.internal.dynamics.TimeConstants;
 import org.cellrig.estimation.internal.numerics.Robust;
+import org.cellrig.estimation.internal.numerics.Statistics;
+import org.cellrig.estimation.internal.traces.SocTrace;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Sweep;
 

@@ -6,6 +6,8 @@ import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.cellrig.estimation.EstimationException;
+import org.cellrig.estimation.internal.numerics.Statistics;
+import org.cellrig.estimation.internal.traces.SocTrace;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.SocScale;
 import org.cellrig.estimation.signal.Sweep;

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.cellrig.estimation.internal.numerics.Robust;
+import org.cellrig.estimation.internal.numerics.Statistics;
+import org.cellrig.estimation.internal.traces.SocTrace;
 import org.cellrig.estimation.model.Kinetics;
 import org.cellrig.estimation.signal.Pulse;
 import org.cellrig.estimation.signal.Trace;

@@ -2,6 +2,8 @@ package org.cellrig.estimation.fit;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cellrig.estimation.internal.numerics.Statistics;
+import org.cellrig.estimation.internal.traces.SocTrace;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Findings;
 import org.cellrig.estimation.signal.Rest;

@@ -7,6 +7,8 @@ import java.util.function.ToDoubleFunction;
 import org.cellrig.estimation.EstimationException;
 import org.cellrig.estimation.bayes.Learner;
 import org.cellrig.estimation.internal.numerics.Robust;
+import org.cellrig.estimation.internal.numerics.Statistics;
+import org.cellrig.estimation.internal.traces.SocTrace;
 import org.cellrig.estimation.model.Circuit;
 import org.cellrig.estimation.model.ErrorModel;
 import org.cellrig.estimation.model.ModelNoise;

@@ -6,6 +6,7 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import org.cellrig.estimation.internal.numerics.Robust;
+import org.cellrig.estimation.internal.traces.SocTrace;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.Sweep;
 import org.cellrig.estimation.signal.Trace;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.cellrig.estimation.internal.numerics.BandedLeastSquares;
+import org.cellrig.estimation.internal.numerics.Statistics;
 
 /**
  * One checkup's OCV at one temperature and in one direction, as a rising polynomial of up to ninth

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.cellrig.estimation.internal.numerics.BandedLeastSquares;
 import org.cellrig.estimation.internal.numerics.Robust;
+import org.cellrig.estimation.internal.numerics.Statistics;
+import org.cellrig.estimation.internal.traces.SocTrace;
 import org.cellrig.estimation.model.Circuit;
 import org.cellrig.estimation.signal.Pulse;
 

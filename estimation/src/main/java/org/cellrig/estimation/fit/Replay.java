@@ -1,5 +1,7 @@
 package org.cellrig.estimation.fit;
 
+import org.cellrig.estimation.internal.traces.Lag;
+import org.cellrig.estimation.internal.traces.SocTrace;
 import org.cellrig.estimation.model.Circuit;
 import org.cellrig.estimation.signal.Trace;
 

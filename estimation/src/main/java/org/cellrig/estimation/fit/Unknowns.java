@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.cellrig.estimation.internal.numerics.BandedLeastSquares;
+import org.cellrig.estimation.internal.numerics.SplineSums;
 
 /**
  * The unknowns of the four surfaces, knot by knot, with what is expected of them before any data.

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.cellrig.estimation.internal.recognition.Stretch;
 
 /** One checkup seen beside the others of its cell: its capacity, its SOH and its true SOC. */
 public final class Assessment {

@@ -41,7 +41,7 @@ public final class ChargeCounter {
     return missed;
   }
 
-  double next(double timeS, double currentA, double counterAh, boolean afterGap) {
+  private double next(double timeS, double currentA, double counterAh, boolean afterGap) {
     double intervalS = timeS - lastTimeS;
     double countedAh = counterAh - lastCounterAh;
     double current = Double.isFinite(currentA) ? currentA : lastCurrentA;

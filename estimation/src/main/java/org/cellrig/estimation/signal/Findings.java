@@ -2,6 +2,7 @@ package org.cellrig.estimation.signal;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cellrig.estimation.internal.recognition.Stretch;
 
 /**
  * All that later stages need of one checkup, so that its samples are read once. It depends on no

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import org.cellrig.estimation.Sample;
+import org.cellrig.estimation.internal.numerics.Times;
 
 /** An unchanging series of samples, held by column. */
 public final class Samples {

@@ -2,6 +2,14 @@ package org.cellrig.estimation.signal;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import java.util.List;
+import org.cellrig.estimation.internal.numerics.Times;
+import org.cellrig.estimation.internal.recognition.PulseFit;
+import org.cellrig.estimation.internal.recognition.RestFit;
+import org.cellrig.estimation.internal.recognition.Run;
+import org.cellrig.estimation.internal.recognition.SensorNoise;
+import org.cellrig.estimation.internal.recognition.Stretch;
+import org.cellrig.estimation.internal.recognition.SweepFinder;
+import org.cellrig.estimation.internal.recognition.Thinning;
 
 /**
  * What was found in one recording, or in one part of it where charge went uncounted in between.

@@ -1,13 +1,13 @@
-package org.cellrig.estimation.signal;
+package org.cellrig.estimation.internal.numerics;
 
 import java.util.function.IntToDoubleFunction;
 
 /** Finds a place in a series of times that never fall. */
-final class Times {
+public final class Times {
   private Times() {}
 
   /** The first index below {@code end} whose time is at or after this one, or else {@code end}. */
-  static int firstAt(double timeS, IntToDoubleFunction timesS, int end) {
+  public static int firstAt(double timeS, IntToDoubleFunction timesS, int end) {
     int low = 0;
     int high = end;
     while (low < high) {

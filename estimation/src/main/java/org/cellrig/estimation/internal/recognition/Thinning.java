@@ -1,13 +1,14 @@
-package org.cellrig.estimation.signal;
+package org.cellrig.estimation.internal.recognition;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cellrig.estimation.signal.Trace;
 
 /**
  * Averages a signal over intervals that are short after a switch and grow from there. The circuit
  * is linear, so means obey it as samples do, with less noise.
  */
-final class Thinning {
+public final class Thinning {
   private static final double CHARGE_SHARE = 0.01;
   private static final double FIRST_CUT_S = 3;
   private static final double GROWTH = 3.2;
@@ -25,7 +26,7 @@ final class Thinning {
     longestAh = CHARGE_SHARE * scaleAh;
   }
 
-  static List<Trace.Point> of(Stretch stretch, List<Run> runs, double scaleAh) {
+  public static List<Trace.Point> of(Stretch stretch, List<Run> runs, double scaleAh) {
     Thinning thinning = new Thinning(stretch, scaleAh);
     thinning.single(0);
     double switchS = stretch.timeS(0);

@@ -1,17 +1,17 @@
-package org.cellrig.estimation.fit;
+package org.cellrig.estimation.internal.numerics;
 
 import java.util.stream.DoubleStream;
 
 /** Small summaries of series. Each is NaN for an empty one. */
-final class Statistics {
+public final class Statistics {
   private Statistics() {}
 
-  static double rms(DoubleStream values) {
+  public static double rms(DoubleStream values) {
     return Math.sqrt(values.map(value -> value * value).average().orElse(Double.NaN));
   }
 
   /** How many of the values can be picked so that all are this far apart. */
-  static int levels(DoubleStream values, double apart) {
+  public static int levels(DoubleStream values, double apart) {
     int levels = 0;
     double last = Double.NEGATIVE_INFINITY;
     for (double value : values.filter(Double::isFinite).sorted().toArray()) {
@@ -23,7 +23,7 @@ final class Statistics {
     return levels;
   }
 
-  static double or(double value, double fallback) {
+  public static double or(double value, double fallback) {
     return Double.isFinite(value) ? value : fallback;
   }
 }

@@ -1,11 +1,11 @@
-package org.cellrig.estimation.signal;
+package org.cellrig.estimation.internal.recognition;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /** Measures a reading's scatter about the line through its neighbours, at steady current. */
-final class SensorNoise {
+public final class SensorNoise {
   private static final int VALUES = 2000;
 
   /** The largest deviations are the signal's own bends. */
@@ -16,7 +16,7 @@ final class SensorNoise {
 
   private SensorNoise() {}
 
-  static double of(Stretch stretch, List<Run> runs, IntToDoubleFunction reading) {
+  public static double of(Stretch stretch, List<Run> runs, IntToDoubleFunction reading) {
     int stride = stretch.size() / VALUES + 1;
     double[] squares = new double[VALUES + runs.size()];
     int count = 0;

@@ -1,11 +1,15 @@
-package org.cellrig.estimation.signal;
+package org.cellrig.estimation.internal.recognition;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.cellrig.estimation.Sample;
+import org.cellrig.estimation.signal.ChargeCounter;
+import org.cellrig.estimation.signal.Recording;
+import org.cellrig.estimation.signal.Samples;
 
 /** A part of a recording over which charge is counted without a break. Indices start at 0. */
-final class Stretch {
+public final class Stretch {
   /** Loggers mark an overflow with a huge number. No cell test comes near this one. */
   private static final double OVERFLOW = 1e6;
 
@@ -47,7 +51,7 @@ final class Stretch {
     testTemperatureC = findTestTemperatureC();
   }
 
-  static List<Stretch> split(int index, Recording recording) {
+  public static List<Stretch> split(int index, Recording recording) {
     Samples samples = recording.samples();
     double[] movedAh = new double[samples.size()];
     double[] lostAh = new double[samples.size()];
@@ -68,7 +72,7 @@ final class Stretch {
   }
 
   /** Fills in each sample's charge and what its gap may have hidden. Returns the charge range. */
-  static double count(Samples samples, double[] movedAh, double[] lostAh) {
+  public static double count(Samples samples, double[] movedAh, double[] lostAh) {
     ChargeCounter counter = new ChargeCounter();
     double netAh = 0;
     double lowAh = 0;
@@ -77,7 +81,16 @@ final class Stretch {
     for (int k = 0; k < samples.size(); k++) {
       double currentA = sound(samples, k) ? samples.currentA(k) : beforeA;
       movedAh[k] =
-          counter.next(samples.timeS(k), currentA, samples.counterAh(k), samples.afterGap(k));
+          counter.next(
+              new Sample(
+                  samples.timeS(k),
+                  samples.voltageV(k),
+                  currentA,
+                  Double.NaN,
+                  Double.NaN,
+                  samples.counterAh(k),
+                  1,
+                  samples.afterGap(k)));
       if (counter.missed()) {
         double largerA = Math.max(Math.abs(beforeA), Math.abs(currentA));
         lostAh[k] = largerA * (samples.timeS(k) - samples.timeS(k - 1)) / 3600;
@@ -114,11 +127,11 @@ final class Stretch {
     return plausible(chamberC) ? chamberC : plausible(cellC) ? cellC : Double.NaN;
   }
 
-  int recording() {
+  public int recording() {
     return recording;
   }
 
-  String name() {
+  public String name() {
     return source.name();
   }
 
@@ -127,31 +140,31 @@ final class Stretch {
     return offset;
   }
 
-  int size() {
+  public int size() {
     return currentA.length;
   }
 
-  double timeS(int k) {
+  public double timeS(int k) {
     return samples.timeS(offset + k);
   }
 
-  double voltageV(int k) {
+  public double voltageV(int k) {
     return voltageV[k];
   }
 
-  double currentA(int k) {
+  public double currentA(int k) {
     return currentA[k];
   }
 
-  double chargeAh(int k) {
+  public double chargeAh(int k) {
     return chargeAh[k];
   }
 
-  boolean afterGap(int k) {
+  public boolean afterGap(int k) {
     return samples.afterGap(offset + k);
   }
 
-  double temperatureC(int k) {
+  public double temperatureC(int k) {
     double cellC = samples.temperatureC(offset + k);
     double airC = samples.chamberC(offset + k);
     return plausible(cellC) ? cellC : plausible(airC) ? airC : testTemperatureC;
@@ -162,7 +175,7 @@ final class Stretch {
     return celsius > -90 && celsius < 400;
   }
 
-  double testTemperatureC() {
+  public double testTemperatureC() {
     return testTemperatureC;
   }
 
@@ -175,7 +188,7 @@ final class Stretch {
     return Math.abs(currentA[k]) <= restA;
   }
 
-  double chargeRangeAh() {
+  public double chargeRangeAh() {
     var range = Arrays.stream(chargeAh).summaryStatistics();
     return range.getMax() - range.getMin();
   }

@@ -1,20 +1,22 @@
-package org.cellrig.estimation.fit;
+package org.cellrig.estimation.internal.dynamics;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
+import org.cellrig.estimation.fit.Range;
+import org.cellrig.estimation.internal.numerics.Statistics;
 
 /** The time constants of the two RC pairs, and the search for them. */
-record TimeConstants(double fastS, double slowS) {
-  static final TimeConstants START = new TimeConstants(8, 120);
+public record TimeConstants(double fastS, double slowS) {
+  public static final TimeConstants START = new TimeConstants(8, 120);
 
   private static final Range FAST_S = new Range(2, 32);
   private static final Range SLOW_S = new Range(60, 960);
 
   /** Walks downhill in factors of two, then refines each by a parabola through its neighbours. */
-  static TimeConstants search(ToDoubleFunction<TimeConstants> cost) {
+  public static TimeConstants search(ToDoubleFunction<TimeConstants> cost) {
     Map<TimeConstants, Double> known = new HashMap<>();
     ToDoubleFunction<TimeConstants> cached =
         taus ->

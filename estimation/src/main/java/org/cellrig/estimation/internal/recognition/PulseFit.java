@@ -1,10 +1,12 @@
-package org.cellrig.estimation.signal;
+package org.cellrig.estimation.internal.recognition;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cellrig.estimation.signal.Pulse;
+import org.cellrig.estimation.signal.Sweep;
 
 /** Finds the steps of current in a signal, and the resistance at the instant of each. */
-final class PulseFit {
+public final class PulseFit {
   private static final double LONGEST_RAMP_S = 1;
   private static final double REST_BEFORE_S = 20;
   private static final double SHORTEST_S = 2;
@@ -24,7 +26,8 @@ final class PulseFit {
 
   private PulseFit() {}
 
-  static List<Pulse> find(Stretch stretch, List<Run> runs, List<Sweep> sweeps, double scaleAh) {
+  public static List<Pulse> find(
+      Stretch stretch, List<Run> runs, List<Sweep> sweeps, double scaleAh) {
     List<Pulse> pulses = new ArrayList<>();
     for (int r = 0; r + 1 < runs.size(); r++) {
       Run rest = runs.get(r);

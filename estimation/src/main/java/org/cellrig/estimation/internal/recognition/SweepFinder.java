@@ -1,11 +1,12 @@
-package org.cellrig.estimation.signal;
+package org.cellrig.estimation.internal.recognition;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.cellrig.estimation.signal.Sweep;
 
 /** Cuts a signal at the turning points of its charge, and describes each leg. */
-final class SweepFinder {
+public final class SweepFinder {
   /** A reversal smaller than this share of the checkup's charge range is a pulse, not a turn. */
   private static final double TURN = 0.1;
 
@@ -21,7 +22,7 @@ final class SweepFinder {
 
   private SweepFinder() {}
 
-  static List<Sweep> find(Stretch stretch, List<Run> runs, double scaleAh) {
+  public static List<Sweep> find(Stretch stretch, List<Run> runs, double scaleAh) {
     List<Sweep> sweeps = new ArrayList<>();
     int low = 0;
     int high = 0;

@@ -1,7 +1,8 @@
-package org.cellrig.estimation.fit;
+package org.cellrig.estimation.internal.traces;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cellrig.estimation.fit.Range;
 import org.cellrig.estimation.model.Hysteresis;
 import org.cellrig.estimation.signal.Assessment;
 import org.cellrig.estimation.signal.SocScale;
@@ -9,7 +10,7 @@ import org.cellrig.estimation.signal.Sweep;
 import org.cellrig.estimation.signal.Trace;
 
 /** A trace with an SOC and a hysteresis state for the middle of each of its intervals. */
-final class SocTrace {
+public final class SocTrace {
   private static final Range PLAUSIBLE_SOC = new Range(-0.01, 1.01);
 
   private final Assessment checkup;
@@ -23,7 +24,7 @@ final class SocTrace {
   private final boolean[] slowAt;
 
   /** {@code anchored} says whether the scale comes from counting, rather than from a voltage. */
-  SocTrace(Assessment checkup, Trace trace, SocScale scale, boolean anchored) {
+  public SocTrace(Assessment checkup, Trace trace, SocScale scale, boolean anchored) {
     this.checkup = checkup;
     this.trace = trace;
     this.scale = scale;
@@ -52,84 +53,84 @@ final class SocTrace {
     }
   }
 
-  boolean slow(Sweep sweep) {
+  public boolean slow(Sweep sweep) {
     return slow(sweep.currentA());
   }
 
-  boolean slow(double currentA) {
+  public boolean slow(double currentA) {
     return checkup.slow(currentA);
   }
 
   /** Whether a point is part of a slow, unbroken full sweep. */
-  boolean slowAt(int k) {
+  public boolean slowAt(int k) {
     return slowAt[k];
   }
 
-  Assessment checkup() {
+  public Assessment checkup() {
     return checkup;
   }
 
-  Trace trace() {
+  public Trace trace() {
     return trace;
   }
 
-  boolean anchored() {
+  public boolean anchored() {
     return anchored;
   }
 
   /** Its full sweeps that can be trusted. */
-  List<Sweep> full() {
+  public List<Sweep> full() {
     return full;
   }
 
-  double soh() {
+  public double soh() {
     return checkup.soh();
   }
 
-  double capacityAh() {
+  public double capacityAh() {
     return checkup.capacityAh();
   }
 
-  int size() {
+  public int size() {
     return trace.points().size();
   }
 
-  Trace.Point point(int k) {
+  public Trace.Point point(int k) {
     return trace.points().get(k);
   }
 
-  double intervalS(int k) {
+  public double intervalS(int k) {
     return k == 0 ? 0 : point(k).timeS() - point(k - 1).timeS();
   }
 
-  double soc(int k) {
+  public double soc(int k) {
     return soc[k];
   }
 
-  double soc(double timeS, double chargeAh) {
+  public double soc(double timeS, double chargeAh) {
     return scale.soc(timeS, chargeAh);
   }
 
-  double hysteresis(int k) {
+  public double hysteresis(int k) {
     return hysteresis[k];
   }
 
-  boolean used(int k) {
+  public boolean used(int k) {
     return used[k];
   }
 
   /** The points of one of its sweeps. */
-  IntStream indices(Sweep sweep) {
+  public IntStream indices(Sweep sweep) {
     return IntStream.rangeClosed(indexAt(sweep.startS()), indexAt(sweep.endS()))
         .filter(k -> sweep.covers(point(k).timeS()));
   }
 
   /** Whether the count can be trusted just after this time. */
-  boolean usedAfter(double timeS) {
+  public boolean usedAfter(double timeS) {
     return used[indexAt(Math.nextUp(timeS))];
   }
 
-  int indexAt(double timeS) {
+  public int indexAt(double timeS) {
     return trace.indexAt(timeS);
   }
 }

@@ -1,13 +1,13 @@
-package org.cellrig.estimation.fit;
+package org.cellrig.estimation.internal.numerics;
 
-import org.cellrig.estimation.internal.numerics.BandedLeastSquares;
+import org.cellrig.estimation.fit.Surface;
 
 /**
  * Sums the normal equations of many voltages, interval by interval. An equation is three spline
  * weights times one list of factors, so the products of the factors are worked out once for all
  * nine pairs of knots, and added in loops that the compiler vectorises.
  */
-final class SplineSums {
+public final class SplineSums {
   /** The knots that bear on one SOC. */
   private static final int KNOTS = 3;
 
@@ -20,16 +20,16 @@ final class SplineSums {
   private final double[] products;
 
   /** A value that is a weighted sum over an interval's knots, each with the same factors. */
-  static final class Equation {
-    final double[] weights = new double[KNOTS];
-    final double[] factors;
-    int interval;
+  public static final class Equation {
+    public final double[] weights = new double[KNOTS];
+    public final double[] factors;
+    public int interval;
 
-    Equation(int width) {
+    public Equation(int width) {
       factors = new double[width];
     }
 
-    double value(double[] unknowns) {
+    public double value(double[] unknowns) {
       double sum = 0;
       for (int knot = 0; knot < KNOTS; knot++) {
         int first = (interval + knot) * factors.length;
@@ -39,7 +39,7 @@ final class SplineSums {
     }
 
     /** Moves its target in a system to which it was added before. */
-    void shift(BandedLeastSquares system, double change, double weight) {
+    public void shift(BandedLeastSquares system, double change, double weight) {
       for (int knot = 0; knot < KNOTS; knot++) {
         system.shift((interval + knot) * factors.length, factors, change, weight * weights[knot]);
       }
@@ -47,7 +47,7 @@ final class SplineSums {
   }
 
   /** Adds to a system that has {@code width} unknowns for each knot. */
-  SplineSums(BandedLeastSquares system, int width) {
+  public SplineSums(BandedLeastSquares system, int width) {
     this.system = system;
     this.width = width;
     products = new double[width * (width + 1) / 2];
@@ -60,7 +60,7 @@ final class SplineSums {
     }
   }
 
-  void add(Equation equation, double target, double weight) {
+  public void add(Equation equation, double target, double weight) {
     if (weight == 0) {
       return;
     }
@@ -87,7 +87,7 @@ final class SplineSums {
   }
 
   /** Hands the sums to the system, which is incomplete until then. */
-  void finish() {
+  public void finish() {
     for (int interval = 0; interval < matrix.length; interval++) {
       for (int a = 0; a < KNOTS; a++) {
         for (int b = a; b < KNOTS; b++) {

@@ -1,10 +1,11 @@
-package org.cellrig.estimation.signal;
+package org.cellrig.estimation.internal.recognition;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cellrig.estimation.signal.Rest;
 
 /** Finds the rests of a signal, and the voltage that each is heading for. */
-final class RestFit {
+public final class RestFit {
   private static final double SHORTEST_S = 150;
   private static final int FEWEST_SAMPLES = 5;
 
@@ -13,7 +14,7 @@ final class RestFit {
 
   private RestFit() {}
 
-  static List<Rest> find(Stretch stretch, List<Run> runs) {
+  public static List<Rest> find(Stretch stretch, List<Run> runs) {
     List<Rest> rests = new ArrayList<>();
     for (Run run : runs) {
       if (!run.rest()) {

@@ -1,13 +1,13 @@
-package org.cellrig.estimation.fit;
+package org.cellrig.estimation.internal.traces;
 
 import org.cellrig.estimation.internal.dynamics.RcPair;
 
 /** How an RC pair of one time constant answers over each interval of a course. */
-final class Lag {
+public final class Lag {
   private final double[] left;
   private final double[] meanLeft;
 
-  Lag(SocTrace course, double tauS) {
+  public Lag(SocTrace course, double tauS) {
     left = new double[course.size()];
     meanLeft = new double[course.size()];
     for (int k = 0; k < left.length; k++) {
@@ -18,7 +18,7 @@ final class Lag {
   }
 
   /** Replaces what each interval drives the pair towards with the pair's mean over it. */
-  double[] follow(double[] driven) {
+  public double[] follow(double[] driven) {
     double state = 0;
     for (int k = 0; k < driven.length; k++) {
       double target = driven[k];

@@ -1,4 +1,4 @@
-package org.cellrig.estimation.signal;
+package org.cellrig.estimation.internal.recognition;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +10,7 @@ import java.util.List;
  * @param startS the time of the sample before, since when the current is taken to have flowed
  * @param currentA the mean, and exactly zero for a rest
  */
-record Run(int from, int to, double startS, double endS, double currentA) {
+public record Run(int from, int to, double startS, double endS, double currentA) {
   /** How far a sample may stray from its run's mean, as a share of it. */
   private static final double BAND = 0.1;
 
@@ -20,7 +20,7 @@ record Run(int from, int to, double startS, double endS, double currentA) {
   /** A change of current by this share is a switch, not a taper. */
   private static final double SWITCH = 0.3;
 
-  static List<Run> split(Stretch stretch) {
+  public static List<Run> split(Stretch stretch) {
     List<Run> runs = new ArrayList<>();
     int from = 0;
     double sumA = 0;

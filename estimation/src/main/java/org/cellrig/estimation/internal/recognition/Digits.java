@@ -1,4 +1,4 @@
-package org.cellrig.estimation.signal;
+package org.cellrig.estimation.internal.recognition;
 
 /** Rounds what is stored, so that its text is short. Significant digits suit any size of cell. */
 final class Digits {
