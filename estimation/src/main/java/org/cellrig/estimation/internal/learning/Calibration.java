@@ -49,7 +49,8 @@ final class Calibration {
   private Calibration() {}
 
   static ErrorModel of(CellModel circuit, ErrorModel errors, List<Excerpt> working) {
-    List<Result> results = trials(working).parallelStream().map(it -> run(circuit, errors, it)).toList();
+    List<Result> results =
+        trials(working).parallelStream().map(it -> run(circuit, errors, it)).toList();
     if (results.isEmpty()) {
       return errors;
     }

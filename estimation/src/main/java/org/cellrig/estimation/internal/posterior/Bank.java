@@ -159,7 +159,7 @@ public final class Bank {
       fault = StateCheck.fault(posterior, errors.sohLow(), span, throughput);
     }
     if (fault == null && bins >= BINS_TO_JUDGE) {
-      fault = StateCheck.fault(mixture.best(), freedom, novelty.sigma(ErrorSource.CONTACT));
+      fault = StateCheck.fault(mixture.best(), freedom, novelty);
     }
     return fault;
   }

@@ -1,6 +1,7 @@
 package org.cellrig.estimation.internal.posterior;
 
 import org.cellrig.estimation.internal.voltage.ErrorSource;
+import org.cellrig.estimation.internal.voltage.Novelty;
 import org.jspecify.annotations.Nullable;
 
 /** Tests whether the best explanation of a stream is a cell of the model's type at all. */
@@ -24,6 +25,11 @@ final class StateCheck {
 
   /** A series resistance this many times a new cell's own is no longer a poor contact. */
   private static final double MOST_CONTACT = 2;
+
+  /**
+   * Under a load this far from any in training, the model's own resistance may be what is wrong.
+   */
+  private static final double UNTRIED = 0.9;
 
   private StateCheck() {}
 
@@ -49,9 +55,10 @@ final class StateCheck {
   }
 
   /** What is impossible about the errors that a hypothesis needs, in words, or null. */
-  static @Nullable String fault(Hypothesis best, double freedom, double contactSigma) {
+  static @Nullable String fault(Hypothesis best, double freedom, Novelty novelty) {
     double contact = best.error(ErrorSource.CONTACT);
-    if (contact * contactSigma > MOST_CONTACT) {
+    if (novelty.untriedLoad() < UNTRIED
+        && contact * novelty.sigma(ErrorSource.CONTACT) > MOST_CONTACT) {
       return "it takes over three times the model's resistance";
     }
     double squares = best.poorContact ? -contact * contact : 0;

@@ -229,6 +229,7 @@ class LiveEstimationTest {
         .isCloseTo(2.06 * 1.024, within(0.02));
     Entry.Estimated last = undisturbed.latestEstimates("C").get(0);
     assertThat(last.seq()).isEqualTo(aging.samples() - 1);
+    assertThat(last.estimate().declined()).isNull();
     assertThat(last.estimate().soc().mean()).isCloseTo(last.coulombSoc(), within(0.05));
   }
 
