@@ -81,8 +81,9 @@ final class InstallCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     LabFile.read(labFile);
-    BenchLaunch bench =
-        BenchLaunch.likeThisProcess(command.root().userObject().getClass(), labFile, benchFlags);
+    Class<?> main =
+        Windows.isThis() ? WindowsServiceMain.class : command.root().userObject().getClass();
+    BenchLaunch bench = BenchLaunch.likeThisProcess(main, labFile, benchFlags);
     refuseWrongFlags(bench);
     Autostart service = service();
     if (folder != null) {

@@ -8,5 +8,5 @@ import picocli.CommandLine.Command;
     description = "Installs or removes the bench as a service, which comes back after a reboot.",
     synopsisSubcommandLabel = "COMMAND",
     footer = {"  cellrig service install lab.yaml", "  cellrig service remove"},
-    subcommands = {InstallCommand.class, RemoveCommand.class, HostCommand.class})
+    subcommands = {InstallCommand.class, RemoveCommand.class})
 public final class ServiceCommand {}

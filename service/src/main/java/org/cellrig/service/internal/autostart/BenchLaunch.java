@@ -58,11 +58,9 @@ public record BenchLaunch(
     return new BenchLaunch(program, lab.toAbsolutePath().normalize(), flags, environment);
   }
 
-  /** The whole command, with these words between the program and the lab file. */
-  List<String> command(String... subcommand) {
-    return Stream.of(program, List.of(subcommand), List.of(lab.toString()), flags)
-        .flatMap(List::stream)
-        .toList();
+  /** The whole command, with this word between the program and the lab file. */
+  List<String> command(String first) {
+    return Stream.of(program, List.of(first, lab.toString()), flags).flatMap(List::stream).toList();
   }
 
   /** Some distributions rename Java's folder at each update, and keep only the link. */

@@ -33,7 +33,11 @@ import org.jspecify.annotations.Nullable;
 public record WindowsService(String name, @Nullable WindowsAccount account, Path home)
     implements Autostart {
   private static final String SERVICES = "SYSTEM\\CurrentControlSet\\Services\\";
-  private static final String HOST = " service host ";
+  private static final String MAIN_CLASS = " org.cellrig.";
+
+  /** The services to start first. Java asks for the network's adapters to make a temporary file. */
+  private static final String NETWORK = "Tcpip\0Afd\0Nsi\0";
+
   private static final int SC_ACTION_RESTART = 1;
   private static final Duration POLL = Duration.ofMillis(200);
 
@@ -77,7 +81,7 @@ public record WindowsService(String name, @Nullable WindowsAccount account, Path
             commandLine(bench),
             null,
             null,
-            null,
+            NETWORK,
             account == null ? null : account.name(),
             account == null ? null : account.admit());
     check(handle != null);
@@ -124,7 +128,7 @@ public record WindowsService(String name, @Nullable WindowsAccount account, Path
     if (!(Advapi32Util.registryGetValues(WinReg.HKEY_LOCAL_MACHINE, SERVICES + name)
                 .get("ImagePath")
             instanceof String command
-        && command.contains(HOST))) {
+        && command.contains(MAIN_CLASS))) {
       throw new InputException("the service " + name + " is not cellrig's, so it is left alone");
     }
     try (W32ServiceManager manager = new W32ServiceManager(Winsvc.SC_MANAGER_CONNECT);
@@ -174,10 +178,8 @@ public record WindowsService(String name, @Nullable WindowsAccount account, Path
     return variables;
   }
 
-  String commandLine(BenchLaunch bench) {
-    return bench.command("service", "host", log(), "--").stream()
-        .map(WindowsService::quote)
-        .collect(joining(" "));
+  private String commandLine(BenchLaunch bench) {
+    return bench.command(log()).stream().map(WindowsService::quote).collect(joining(" "));
   }
 
   /** The inverse of CommandLineToArgvW: backslashes count double only before a quote. */
