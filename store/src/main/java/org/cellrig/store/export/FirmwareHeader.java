@@ -13,6 +13,7 @@ import org.cellrig.estimation.fit.R0Model;
 import org.cellrig.estimation.fit.Range;
 import org.cellrig.estimation.fit.Surface;
 import org.cellrig.estimation.model.Hysteresis;
+import org.cellrig.estimation.model.Kinetics;
 
 /** The circuit as a C header that needs no library. */
 public final class FirmwareHeader {
@@ -61,6 +62,11 @@ public final class FirmwareHeader {
     values.put("TAU1", Double.toString(circuit.tau1S()));
     values.put("TAU2", Double.toString(circuit.tau2S()));
     values.put("BRANCH_PER_SOC", Double.toString(Hysteresis.next(0, SMALL_SOC) / SMALL_SOC));
+    Kinetics kinetics = circuit.kinetics();
+    values.put("GAIN", Double.toString(kinetics.gain()));
+    values.put("BEND", Double.toString(kinetics.bendV()));
+    values.put("REFERENCE_A", Double.toString(kinetics.referenceA()));
+    values.put("OHMIC", Double.toString(kinetics.ohmicOhm()));
     values.put("CUBIC", array(r0.cubicOhm()));
     values.put("PER_COLD", Double.toString(r0.perCold()));
     values.put("PER_COLD2", Double.toString(r0.perCold2()));

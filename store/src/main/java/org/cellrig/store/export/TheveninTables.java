@@ -4,8 +4,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.cellrig.estimation.fit.FittedModel;
 import org.cellrig.estimation.fit.Range;
 import org.cellrig.estimation.model.Circuit;
@@ -42,13 +44,16 @@ public final class TheveninTables {
       FittedModel model, double soh, double temperatureC, Path folder, Destination destination) {
     TheveninTables tables = new TheveninTables(model, soh, temperatureC);
     destination.write(folder.resolve("ocv.csv"), out -> tables.ocv(new Csv(out, "SoC", "OCV [V]")));
-    tables.elements.forEach(
-        (key, element) ->
-            destination.write(
-                folder.resolve(key.substring(0, 2) + ".csv"),
-                out ->
-                    tables.grid(
-                        element, new Csv(out, "Temperature [degC]", "Current [A]", "SoC", key))));
+    tables
+        .elements
+        .keySet()
+        .forEach(
+            key ->
+                destination.write(
+                    folder.resolve(key.substring(0, 2) + ".csv"),
+                    out ->
+                        tables.grid(
+                            key, new Csv(out, "Temperature [degC]", "Current [A]", "SoC", key))));
     destination.write(
         folder.resolve("parameters.json"),
         out ->
@@ -76,7 +81,9 @@ public final class TheveninTables {
   }
 
   /** Temperature changes slowest and SOC fastest: PyBaMM only reshapes the rows. */
-  private void grid(ToDoubleFunction<Circuit> element, Csv table) {
+  private void grid(String key, Csv table) {
+    ToDoubleFunction<Circuit> element = Objects.requireNonNull(elements.get(key));
+    boolean bends = key.startsWith("R0") && model.circuit().kinetics().gain() > 0;
     Range fitted = model.circuit().axes().temperatureC();
     TreeSet<Double> temperatures = new TreeSet<>();
     int steps = (int) Math.ceil((fitted.max() - fitted.min()) / 2.5);
@@ -88,19 +95,28 @@ public final class TheveninTables {
     temperatures.add(Math.max(120, fitted.max() + 1));
 
     for (double celsius : temperatures) {
-      for (double currentA : new double[] {-farA(), farA()}) {
+      for (double currentA : currentsA(bends)) {
         for (int percent = -MARGIN_PERCENT; percent <= 100 + MARGIN_PERCENT; percent++) {
-          table.row(
-              celsius,
-              currentA,
-              percent / 100.0,
-              element.applyAsDouble(at(percent / 100.0, celsius)));
+          Circuit circuit = at(percent / 100.0, celsius);
+          double bendOhm =
+              bends ? circuit.kinetics.voltageV(circuit.r0Ohm, currentA) / currentA : 0;
+          table.row(celsius, currentA, percent / 100.0, element.applyAsDouble(circuit) + bendOhm);
         }
       }
     }
   }
 
-  /** No element depends on the current, so two far ends make that axis. */
+  /** Two far ends make the axis of an element that does not depend on the current. */
+  private double[] currentsA(boolean bends) {
+    DoubleStream rates =
+        bends ? DoubleStream.iterate(0.1, it -> it < 20, it -> 1.5 * it) : DoubleStream.empty();
+    return DoubleStream.concat(rates.map(it -> it * model.newCapacityAh()), DoubleStream.of(farA()))
+        .flatMap(it -> DoubleStream.of(-it, it))
+        .sorted()
+        .toArray();
+  }
+
+  /** A current that no simulation reaches. */
   private double farA() {
     return 1000 * model.newCapacityAh();
   }

@@ -160,10 +160,13 @@ class ExportCommandTest {
     }
     int index = 0;
     for (double celsius : axes.get(0)) {
-      for (int current = 0; current < axes.get(1).size(); current++) {
+      for (double currentA : axes.get(1)) {
         for (double soc : axes.get(2)) {
           model.evaluate(soc, 0.9, celsius, circuit);
-          assertThat(number(rows.get(index++), "R0 [Ohm]")).isCloseTo(circuit.r0Ohm, within(1e-8));
+          assertThat(number(rows.get(index++), "R0 [Ohm]"))
+              .isCloseTo(
+                  circuit.r0Ohm + circuit.kinetics.voltageV(circuit.r0Ohm, currentA) / currentA,
+                  within(1e-8));
         }
       }
     }

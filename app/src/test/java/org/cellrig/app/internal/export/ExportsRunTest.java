@@ -81,7 +81,13 @@ class ExportsRunTest {
       model.evaluate(soc, 1, celsius.applyAsDouble(samples.get(k).temperatureC()), at);
       fastV -= (at.r1Ohm * currentA - fastV) * Math.expm1(-stepS / at.tau1S);
       slowV -= (at.r2Ohm * currentA - slowV) * Math.expm1(-stepS / at.tau2S);
-      voltageV[k] = at.ocvV + branch * at.hysteresisV + at.r0Ohm * currentA + fastV + slowV;
+      voltageV[k] =
+          at.ocvV
+              + branch * at.hysteresisV
+              + at.r0Ohm * currentA
+              + at.kinetics.voltageV(at.r0Ohm, currentA)
+              + fastV
+              + slowV;
     }
     return voltageV;
   }
