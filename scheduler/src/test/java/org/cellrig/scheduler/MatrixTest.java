@@ -75,6 +75,20 @@ class MatrixTest extends HostedTest {
   }
 
   @Test
+  void aStoredCellHasItsSocSetBeforeTheChamberGoesToOthers() {
+    start(
+        CHECKUP.formatted("1 cycle or 30 hours")
+            + """
+        end: {checkups: 2}
+        groups:
+          cycled: {cells: {A: a}, aging: {temperature: 40 degC, steps: [Rest for 20 hours]}}
+          stored: {cells: {B: b}, aging: {store_at: 60% SOC, temperature: 40 degC}}
+        """);
+    host.runUntil(() -> host.world.setpointC() == 40, 86_400);
+    assertThat(host.status("B").soc()).isCloseTo(0.6, within(0.01));
+  }
+
+  @Test
   void aWindowWhoseChargeFallsShortDoesNotWalkDownToEmpty() {
     start(
         CHECKUP.formatted("200 cycles")

@@ -74,11 +74,16 @@ public final class StatusCommand implements Callable<Integer> {
         file
             + (status.running()
                 ? " is running."
-                : " has no run of yours. Its last news is "
+                : " is not running, or not yet, or only for another user. This is its last news, "
                     + Words.duration(Duration.between(last, Instant.now()).toMillis() / 1000.0)
                     + " old."));
     out.println();
     printCells(status.cells(), out);
+    if (!status.running() && status.cells().stream().anyMatch(it -> it.state().equals("running"))) {
+      out.println();
+      out.println(
+          "If its run was killed, current may still flow unwatched. 'cellrig run' goes on, and 'cellrig stop' turns it off.");
+    }
     if (!status.chambers().isEmpty()) {
       Table chambers = new Table("Chamber", "State", "T (degC)", "Set-point (degC)");
       status

@@ -290,7 +290,10 @@ public final class Sequencer {
   private void startTest(double nowS, Campaign.Test next, @Nullable ChamberView chamber) {
     boolean inCheckup = progress.phase() == CellProgress.Phase.CHECKUP;
     int turn = 2 * progress.checkups() - (inCheckup ? 0 : 1);
-    if (turn != state.turn) {
+    // An extra test, and the setting of a stored cell's SOC, belong to the turn that came before.
+    // Otherwise the cell would wait for days, empty, at other cells' aging temperature.
+    boolean ownTurn = inCheckup || progress.aging() || (progress.preparing() && !progress.stored());
+    if (ownTurn && turn != state.turn) {
       state.turn = turn;
       state.need.queueAgain(nowS);
     }

@@ -96,7 +96,7 @@ public final class DrivenCell extends ProtocolCell {
 
   @Override
   public boolean vacate() {
-    machine.supervisor().leave();
+    machine.supervisor().vacate();
     tick();
     return control.isOff();
   }

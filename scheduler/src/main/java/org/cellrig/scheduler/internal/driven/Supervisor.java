@@ -47,6 +47,7 @@ public final class Supervisor {
   private int goodReadingsOwed;
   private boolean leaving;
   private boolean disobeyed;
+  private boolean vacating;
 
   public Supervisor(
       State state,
@@ -152,6 +153,12 @@ public final class Supervisor {
 
   public boolean leaving() {
     return leaving;
+  }
+
+  /** The same for a cell that leaves its channel while the run goes on. */
+  public void vacate() {
+    leave();
+    vacating = true;
   }
 
   /** Whether the circuit may be closed, if only to measure. */
@@ -324,7 +331,10 @@ public final class Supervisor {
     return switch (halt) {
       case TRIPPED, STOPPED -> parts.interlocks().trip();
       case FINISHED, COOLING_DOWN -> parts.progress().ending();
-      case INTERRUPTED -> "the run was interrupted; run it again to go on";
+      case INTERRUPTED ->
+          vacating
+              ? "it is leaving this channel"
+              : "the run was interrupted; run it again to go on";
       case PAUSED -> "";
       case UNCONFIRMED -> parts.interlocks().doubt();
       case AWAITS_PERSON -> parts.interlocks().task().replaceFirst("(?i)^wait\\s+", "");

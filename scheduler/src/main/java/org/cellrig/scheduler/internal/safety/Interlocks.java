@@ -119,7 +119,12 @@ public final class Interlocks {
       stoppedByName |= named;
       stopped = true;
       return new Steering.Reply(
-          true, followed ? "is no longer followed; its schedule goes on" : "is stopped");
+          true,
+          followed
+              ? "is no longer followed; its schedule goes on"
+              : overheated
+                  ? "is stopped. It has overheated, and cellrig no longer watches it"
+                  : "is stopped");
     } else if (order.kind() == Order.Kind.PAUSE) {
       paused = !followed;
       return followed

@@ -293,7 +293,7 @@ final class MethodsSection {
         sentences.add(
             "An equivalent circuit"
                 + (analysis.cellType().isEmpty() ? "" : " of " + analysis.cellType())
-                + ", with an OCV source, R0 and up to two RC pairs, was fitted to "
+                + ", with an OCV source, an R0 that may fall with current and up to two RC pairs, was fitted to "
                 + Text.count(model.summary().checkups().size(), "checkup")
                 + ", taking the OCV from "
                 + model.summary().ocvSource().words()
