@@ -70,7 +70,7 @@ class EmulatedCampaignTest {
         tests:
           - name: out and in
             steps:
-              - Discharge at 2C for 8 seconds
+              - Discharge at 2C for 14 seconds
               - Charge at 2C until 4.2 V
               - Hold at 4.2 V for 3 seconds
       logging: {sample_period: 0.2 s, interval: 1 s}
@@ -142,7 +142,7 @@ class EmulatedCampaignTest {
 
   @Test
   void aSignalOrARefusedRestartLeavesTheSerialSourceMeterOff() throws Exception {
-    String slow = CAMPAIGN.replace("2C for 8 seconds", "C/2 for 30 minutes");
+    String slow = CAMPAIGN.replace("2C for 14 seconds", "C/2 for 30 minutes");
     Path campaign = Files.writeString(folder.resolve("campaign.yaml"), slow);
     EmulatedCells cells = emulate();
     Callable<Boolean> flows = () -> cells.latest("keithley").currentA() < 0;
