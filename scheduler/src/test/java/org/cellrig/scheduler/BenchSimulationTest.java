@@ -14,6 +14,8 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BenchSimulationTest {
   @TempDir Path dir;
@@ -32,6 +34,13 @@ class BenchSimulationTest {
             "%d seeds fail. Repeat one with -Dfaults.first=N -Dfaults.seeds=1 -Dfaults.verbose=true",
             failures.size())
         .isEmpty();
+  }
+
+  /** A gap that ends on a very late reply, whose count is caught up a few readings on. */
+  @ParameterizedTest
+  @ValueSource(longs = {432, 544})
+  void rareSeedsHoldToo(long seed) {
+    assertThat(failure(seed)).isEmpty();
   }
 
   private Optional<String> failure(long seed) {

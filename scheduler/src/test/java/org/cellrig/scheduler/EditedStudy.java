@@ -107,12 +107,14 @@ final class EditedStudy {
             assertThat(reader.samples(recording, 0, Integer.MAX_VALUE))
                 .as("samples stored")
                 .hasSameSizeAs(counts);
+            boolean anchored = false;
+            int last = 0;
             double errorAh = 0;
             double allowedAh = 0;
-            for (int seq = 1; seq < counts.size(); seq++) {
-              Sample before = counts.get(seq - 1).sample();
+            for (int seq = 0; seq < counts.size(); seq++) {
+              Sample before = counts.get(Math.max(0, seq - 1)).sample();
               Sample sample = counts.get(seq).sample();
-              double truthAh = counts.get(seq).deliveredAh() - counts.get(seq - 1).deliveredAh();
+
               if (sample.afterGap()
                   || Double.isNaN(before.counterAh())
                   || gaps.stream()
@@ -121,11 +123,21 @@ final class EditedStudy {
                               gap.recording() == recording
                                   && gap.startS() < sample.timeS()
                                   && before.timeS() <= gap.endS())) {
+                anchored = false;
+              }
+              if (Double.isNaN(counts.get(seq).deliveredAh())) {
+                continue;
+              }
+              Count from = counts.get(last);
+              last = seq;
+              if (!anchored) {
+                anchored = true;
                 errorAh = 0;
                 allowedAh = 0;
                 continue;
               }
-              errorAh += sample.counterAh() - before.counterAh() - truthAh;
+              double truthAh = counts.get(seq).deliveredAh() - from.deliveredAh();
+              errorAh += sample.counterAh() - from.sample().counterAh() - truthAh;
               allowedAh += 0.01 * Math.abs(truthAh);
               // A count may be a late reply behind the truth, at either end of the stretch.
               if (Math.abs(errorAh) > allowedAh + 2 * 1.5 / 3600) {

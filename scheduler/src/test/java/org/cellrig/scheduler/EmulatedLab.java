@@ -55,6 +55,9 @@ final class EmulatedLab implements LabPc.Outside, AutoCloseable {
         spare: {instrument: spare, chamber: oven, temperature_from: oven}
       """;
 
+  /** Nobody can tell which moment a reading is of that took longer than this. */
+  private static final double STALEST_S = 5;
+
   /** What can happen to a reply. */
   enum Noise {
     LATE,
@@ -208,17 +211,19 @@ final class EmulatedLab implements LabPc.Outside, AutoCloseable {
     return watched(
         Instrument.class,
         real,
-        (args, result) ->
+        (args, result, anyS) ->
             result instanceof Channel channel
                 ? watched(
                     Channel.class,
                     channel,
-                    (none, answer) -> {
+                    (none, answer, tookS) -> {
                       if (answer instanceof Reading reading) {
                         deliveredAtReadingAh.put(
                             reading.voltageV(),
-                            truth(new Output(emulatorAt(config.address()), (String) args[0]))
-                                .deliveredAh());
+                            tookS > STALEST_S
+                                ? Double.NaN
+                                : truth(new Output(emulatorAt(config.address()), (String) args[0]))
+                                    .deliveredAh());
                       }
                       return answer;
                     })
@@ -226,17 +231,19 @@ final class EmulatedLab implements LabPc.Outside, AutoCloseable {
   }
 
   private interface Afterwards {
-    Object see(Object[] args, Object result);
+    Object see(Object[] args, Object result, double tookS);
   }
 
-  private static <T> T watched(Class<T> type, T real, Afterwards afterwards) {
+  private <T> T watched(Class<T> type, T real, Afterwards afterwards) {
     return type.cast(
         Proxy.newProxyInstance(
             type.getClassLoader(),
             new Class<?>[] {type},
             (proxy, method, args) -> {
               try {
-                return afterwards.see(args, method.invoke(real, args));
+                double askedS = nowS;
+                Object result = method.invoke(real, args);
+                return afterwards.see(args, result, nowS - askedS);
               } catch (InvocationTargetException e) {
                 throw e.getCause();
               }
