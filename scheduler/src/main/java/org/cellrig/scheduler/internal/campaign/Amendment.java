@@ -64,8 +64,8 @@ final class Amendment {
     run.refuseChamberConflict(next);
   }
 
+  /** Makes changes that {@link #checkFiles} has passed. */
   void apply() {
-    checkFiles();
     if (!run.journal.commit()) {
       throw new RunException("the database cannot be written at present.", false);
     }
@@ -187,7 +187,11 @@ final class Amendment {
     if (off
         || next.cells().stream()
             .anyMatch(
-                cell -> run.factory.lease(next, cell, user).entry().address().equals(address))) {
+                cell ->
+                    OutputAddress.of(
+                            Bench.config(next.lab(), cell.channel().instrument()),
+                            cell.channel().channel())
+                        .equals(address))) {
       task.release();
     } else {
       task.leaveChamber();

@@ -20,7 +20,6 @@ import org.cellrig.scheduler.internal.changes.Change;
 import org.cellrig.scheduler.internal.changes.StoredCampaign;
 import org.cellrig.scheduler.internal.journal.BenchClock;
 import org.cellrig.scheduler.internal.journal.Outbox;
-import org.cellrig.scheduler.internal.journal.StateJson;
 import org.cellrig.scheduler.internal.outputs.Lease;
 import org.cellrig.scheduler.internal.outputs.OutputAddress;
 import org.cellrig.scheduler.internal.outputs.OutputEntry;
@@ -83,10 +82,9 @@ final class Start {
                   new Entry.Change(run.clock.stamp(), change.cell(), change.what(), terms.user())));
     }
     StepFiles.warnings(campaign).forEach(outbox::warn);
-    String clock = saved.get(BenchClock.Saved.KEY);
+    BenchClock.Saved clock = ActiveCampaign.savedClock(saved);
     if (clock != null && !run.clock.virtual()) {
-      Optional.ofNullable(StateJson.read(clock, BenchClock.Saved.class).doubt(run.clock.computer()))
-          .ifPresent(outbox::warn);
+      Optional.ofNullable(clock.doubt(run.clock.computer())).ifPresent(outbox::warn);
     }
     try {
       List<CellFactory.Wired> cells = wire(outbox);
